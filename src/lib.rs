@@ -3,6 +3,8 @@
 #![deny(unsafe_code, missing_docs)]
 
 mod error;
+mod sample;
 
 pub use error::{Error, Result};
 pub use num_complex::Complex;
+pub use sample::{Float, Sample};
