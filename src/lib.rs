@@ -3,6 +3,8 @@
 #![deny(unsafe_code, missing_docs)]
 
 mod error;
+#[cfg(feature = "files")]
+pub mod format;
 mod sample;
 
 pub use error::{Error, Result};
