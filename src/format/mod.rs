@@ -14,6 +14,8 @@ mod npy;
 mod positioned;
 mod sink;
 mod source;
+#[cfg(test)]
+mod tests;
 mod wav;
 
 use std::fmt;

@@ -1,0 +1,147 @@
+//! Writing files.
+
+use std::fs::{self, File};
+use std::path::Path;
+
+use tempfile::tempdir;
+
+use super::read_all;
+use crate::Complex;
+use crate::format::{Description, Encoding, Format, Sink, Source};
+
+fn floats(path: &Path, shape: &[usize]) -> Description {
+    let format = Format::of_output(path).unwrap();
+    let description = Description::new(format, shape.into(), Encoding::of::<f32>());
+    Description { sample_rate: Some(48e3), ..description }
+}
+
+fn holding(path: &Path, samples: &[f32]) -> Sink {
+    let sink = Sink::create(path, floats(path, &[samples.len()])).unwrap();
+    sink.write(0, samples).unwrap();
+    sink
+}
+
+fn values(path: &Path) -> Vec<f32> {
+    read_all(&Source::open(path).unwrap())
+}
+
+#[test]
+fn threads_write_any_stretches_in_any_order() {
+    let folder = tempdir().unwrap();
+    let samples: Vec<f64> = (0..120_000).map(f64::from).collect();
+    for (name, shape, mask) in [
+        ("a.npy", &[10, 3, 4000][..], None),
+        ("mono.WAV", &[120_000], None),
+        ("stereo.wav", &[60_000, 2], None),
+        ("surround.wav", &[20_000, 6], Some(0x3f)),
+    ] {
+        for encoding in [Encoding::of::<f32>(), Encoding::of::<f64>()] {
+            let path = folder.path().join(name);
+            let description = Description { channel_mask: mask, encoding, ..floats(&path, shape) };
+            let sink = Sink::create(&path, description).unwrap();
+            std::thread::scope(|scope| {
+                scope.spawn(|| sink.write(70_001, &samples[70_001..]).unwrap());
+                scope.spawn(|| sink.write(0, &samples[..70_001]).unwrap());
+            });
+            let mut written = sink.description().clone();
+            written.sample_rate.take_if(|_| written.format == Format::Npy);
+            sink.commit().unwrap();
+            let source = Source::open(&path).unwrap();
+            assert_eq!(source.description(), &written);
+            assert_eq!(read_all::<f64>(&source), samples);
+        }
+    }
+}
+
+#[test]
+fn npy_has_the_bytes_that_numpy_writes() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.npy");
+    let sink =
+        Sink::create(&path, Description::new(Format::Npy, vec![2], Encoding::INT64)).unwrap();
+    sink.write(0, &[2.9999, -1.0001]).unwrap();
+    sink.commit().unwrap();
+    let text = format!("{:117}\n", "{'descr': '<i8', 'fortran_order': False, 'shape': (2,), }");
+    let data = [3, -1].map(i64::to_le_bytes).concat();
+    assert_eq!(fs::read(path).unwrap(), [b"\x93NUMPY\x01\0v\0", text.as_bytes(), &data].concat());
+}
+
+/// The files are sparse, which other systems do not do unasked.
+#[cfg(target_os = "linux")]
+#[test]
+fn wav_becomes_rf64_when_its_size_needs_it() {
+    use std::os::unix::fs::FileExt;
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("long.wav");
+    for (frames, magic) in [((1 << 30) - 1023, b"RIFF"), ((1 << 30) - 1022, b"RF64")] {
+        let sink = Sink::create(&path, floats(&path, &[frames])).unwrap();
+        sink.write(frames - 1, &[0.5_f32]).unwrap();
+        sink.commit().unwrap();
+        let source = Source::open(&path).unwrap();
+        let (mut opening, mut end) = ([0; 4], [1.0_f32; 2]);
+        source.file().read_exact_at(&mut opening, 0).unwrap();
+        source.read(frames - 2, &mut end).unwrap();
+        let Description { shape, data_offset, warnings, .. } = source.description();
+        assert_eq!((&opening, end, shape[0], *data_offset), (magic, [0.0, 0.5], frames, 4096));
+        assert!(warnings.is_empty());
+    }
+}
+
+#[test]
+fn an_output_changes_only_on_commit() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("out.npy");
+    drop(holding(&path, &[1.0]));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    holding(&path, &[2.0]).commit().unwrap();
+    drop(holding(&path, &[3.0]));
+    let input = Source::open(&path).unwrap();
+    holding(&path, &[4.0]).commit().unwrap();
+    assert_eq!((read_all::<f32>(&input), values(&path)), (vec![2.0], vec![4.0]));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn an_adopted_file_outlives_its_sink() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("out.wav");
+    let partial = Sink::folder(&path).unwrap().join("partial");
+    let adopt = |file| Sink::adopt(&path, floats(&path, &[2]), file, &partial).unwrap();
+    adopt(File::create_new(&partial).unwrap()).write(1, &[2.0_f32]).unwrap();
+    let sink = adopt(File::options().write(true).open(&partial).unwrap());
+    sink.write(0, &[1.0_f32]).unwrap();
+    sink.commit().unwrap();
+    assert_eq!((values(&path), partial.exists()), (vec![1.0, 2.0], false));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_is_an_ordinary_file_at_the_end_of_its_links() {
+    let folder = tempdir().unwrap();
+    let [link, path, other] = ["link.npy", "out.npy", "other"].map(|name| folder.path().join(name));
+    std::os::unix::fs::symlink("out.npy", &link).unwrap();
+    holding(&link, &[1.0]).commit().unwrap();
+    assert!(link.is_symlink());
+    let ordinary = File::create(other).unwrap().metadata().unwrap().permissions();
+    assert_eq!((values(&path), path.metadata().unwrap().permissions()), (vec![1.0], ordinary));
+}
+
+#[test]
+fn what_cannot_be_written_is_refused_at_the_start() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("out.wav");
+    let refused = |path: &Path, description, cause: &str| {
+        let message = Sink::create(path, description).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    };
+    let good = || floats(&path, &[4]);
+    refused(&path, Description { encoding: Encoding::of::<Complex<f32>>(), ..good() }, "complex");
+    refused(&path, Description { sample_rate: None, ..good() }, "needs a sample rate");
+    refused(&path, Description { sample_rate: Some(0.5), ..good() }, "0.5 Hz");
+    refused(&path, floats(&path, &[2, 2, 2]), "3 axes");
+    refused(&path, floats(&path, &[2, 44100]), "44100 channels");
+    refused(&path.join("out.wav"), good(), "there is no folder");
+    refused(folder.path(), good(), "is a folder");
+    assert!(Format::of_output("out.mp3".as_ref()).unwrap_err().to_string().contains(".npy or"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
