@@ -23,7 +23,7 @@ use std::path::Path;
 
 pub use description::Description;
 pub use encoding::Encoding;
-use positioned::Positioned;
+pub(crate) use positioned::Positioned;
 pub(crate) use sink::Sink;
 pub(crate) use source::Source;
 

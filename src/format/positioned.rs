@@ -10,7 +10,7 @@ use crate::{Error, Result};
 pub(super) const BUFFER: usize = 1 << 17;
 
 #[derive(Debug)]
-pub(super) struct Positioned {
+pub(crate) struct Positioned {
     pub file: File,
     /// The name that the user knows it by.
     pub path: PathBuf,
