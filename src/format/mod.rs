@@ -118,7 +118,7 @@ fn parse_header(file: &Positioned, length: u64) -> Result<Description> {
 }
 
 /// The bytes that precede the samples of the file `path`, or why its format cannot hold them.
-fn header(path: &Path, description: &Description) -> Result<Vec<u8>> {
+pub(crate) fn header(path: &Path, description: &Description) -> Result<Vec<u8>> {
     let bytes = description.checked_bytes().ok_or_else(|| refusal(path, TOO_LARGE))?;
     // Large jobs write out of order and past the cache, which is cheapest in whole pages.
     let paged = bytes >= 1 << 26;
