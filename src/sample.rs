@@ -8,7 +8,11 @@ use wide::bytemuck::{self, Pod};
 
 pub(crate) mod sealed {
     pub trait Sample {}
-    pub trait Float {}
+
+    pub trait Float: Sized {
+        /// The kernels of a back end, in this precision.
+        fn kernels(token: crate::simd::Token) -> &'static crate::kernel::Kernels<Self>;
+    }
 }
 
 /// What can be convolved: `f32`, `f64`, and [`Complex`] of either. It is sealed.
@@ -70,7 +74,6 @@ pub trait Float: sealed::Float + Sample<Real = Self> + num_traits::NumAssign + P
 macro_rules! real {
     ($($float:ty),*) => {$(
         impl sealed::Sample for $float {}
-        impl sealed::Float for $float {}
 
         impl Sample for $float {
             type Real = Self;

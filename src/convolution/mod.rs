@@ -1,0 +1,18 @@
+//! Convolution, y[t] = Σ a[j]·b[t-j], and correlation, c[t] = Σ a[j+t]·conj(b[j]).
+//!
+//! A correlation is the convolution with b reversed and conjugated, and every mode is a part of
+//! the full result, or that result folded. So each method need only compute a range of it.
+
+mod direct;
+mod mode;
+mod nd;
+mod plan;
+mod sliding;
+mod weighted;
+
+pub(crate) use mode::Window;
+pub use mode::{Method, Mode};
+pub use nd::{ConvolutionNd, convolve_nd, correlate_nd};
+pub use plan::{Convolution, convolve, correlate};
+pub(crate) use sliding::{Design, Sliding};
+pub use weighted::{convolve_half_cyclic, convolve_right_angle, convolve_weighted};

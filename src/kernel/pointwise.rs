@@ -1,0 +1,241 @@
+//! Loops that take one element, or one pair, at a time.
+
+use std::marker::PhantomData;
+use std::ptr::null;
+
+use super::grid::Io;
+use super::roots::Roots;
+use super::set::Kernels;
+use crate::simd::{Kernel, MAX_LANES, Single, Vector};
+use crate::{Complex, Float, Result};
+
+/// What the pointers mean is up to each step; they are valid for `count` steps of one lane.
+pub(super) struct PointArguments<T> {
+    count: usize,
+    from: *const Complex<T>,
+    to: *mut Complex<T>,
+    table: *const Complex<T>,
+    factors: [Complex<T>; 2],
+    /// Two arrays of reals, each with a mask for its indices that is 0 if it is only a stand-in.
+    parts: [(*mut Complex<T>, usize); 2],
+    /// The index that mirrors index 0.
+    mirror: usize,
+}
+
+impl<T: Float> PointArguments<T> {
+    fn new(
+        count: usize,
+        (from, to): (*const Complex<T>, *mut Complex<T>),
+        table: *const Complex<T>,
+    ) -> Self {
+        Self { count, from, to, table, factors: Default::default(), parts: [(to, 0); 2], mirror: 0 }
+    }
+}
+
+pub(super) trait Step {
+    /// # Safety
+    /// `i + V::LANES` is at most the count.
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize);
+}
+
+/// Takes a step on whole vectors, then on the numbers that are left.
+pub(super) struct Each<S>(PhantomData<S>);
+
+impl<T: Float, S: Step> Kernel<T> for Each<S> {
+    type Arguments = PointArguments<T>;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector<Real = T>>(a: &PointArguments<T>) {
+        let vectors = a.count / V::LANES;
+        // SAFETY: both loops stay below the count.
+        unsafe {
+            for vector in 0..vectors {
+                S::at::<V>(a, vector * V::LANES);
+            }
+            for i in vectors * V::LANES..a.count {
+                S::at::<Single<T>>(a, crate::simd::hint::opaque(i));
+            }
+        }
+    }
+}
+
+pub(super) struct Weigh;
+
+impl Step for Weigh {
+    #[inline(always)]
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
+        let [before, after] = a.factors;
+        // SAFETY: all three arrays have `count` elements.
+        unsafe {
+            let x = V::load(a.from.add(i)).mul(V::pair(before.re, before.im));
+            x.times(V::load(a.table.add(i))).mul(V::pair(after.re, after.im)).store(a.to.add(i));
+        }
+    }
+}
+
+pub(super) struct TwistStep;
+
+impl Step for TwistStep {
+    #[inline(always)]
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
+        let (re, im) = (V::splat(a.factors[0].re), V::splat(a.factors[0].im));
+        // SAFETY: all three arrays have `count` elements.
+        unsafe {
+            V::load(a.from.add(i)).times(V::load(a.table.add(i))).rotate(re, im).store(a.to.add(i))
+        }
+    }
+}
+
+pub(super) struct Zip;
+
+impl Step for Zip {
+    #[inline(always)]
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
+        let [(re, re_mask), (im, im_mask)] = a.parts;
+        // SAFETY: a step is two reals of each part, and two complex numbers.
+        unsafe {
+            let (re, im) = (V::load(re.add(i & re_mask)), V::load(im.add(i & im_mask)));
+            re.zip_low(im).store(a.to.add(2 * i));
+            re.zip_high(im).store(a.to.add(2 * i + V::LANES));
+        }
+    }
+}
+
+pub(super) struct Unzip;
+
+impl Step for Unzip {
+    #[inline(always)]
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
+        let [(re, re_mask), (im, im_mask)] = a.parts;
+        // SAFETY: as for `Zip`.
+        unsafe {
+            let (low, high) = (V::load(a.from.add(2 * i)), V::load(a.from.add(2 * i + V::LANES)));
+            low.unzip_re(high).store(re.add(i & re_mask));
+            low.unzip_im(high).store(im.add(i & im_mask));
+        }
+    }
+}
+
+pub(super) struct Untangle<const INVERSE: bool>;
+
+impl<const INVERSE: bool> Step for Untangle<INVERSE> {
+    #[inline(always)]
+    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
+        let conj = V::pair(V::Real::from_f64(1.0), V::Real::from_f64(-1.0));
+        let mirrored = a.mirror + 1 - i - V::LANES;
+        // SAFETY: the arrays reach to `mirror`, and the table to `count`.
+        unsafe {
+            let (low, high) = (V::load(a.from.add(i)), V::load(a.from.add(mirrored)).reverse());
+            let (difference, w) = (high.neg_mul_add(conj, low), V::load(a.table.add(i)));
+            let turned = match INVERSE {
+                false => difference.times(w),
+                true => difference.rotate_back(w.reals(), w.imaginaries()),
+            };
+            low.sub(turned).mul(conj).reverse().store(a.to.add(mirrored));
+            high.mul_add(conj, turned).store(a.to.add(i));
+        }
+    }
+}
+
+impl<T: Float> Kernels<T> {
+    /// y[j] = after ∘ (weights[j]·(before ∘ x[j])), where ∘ multiplies the parts separately.
+    #[inline]
+    pub(crate) fn weigh(
+        &self,
+        io: Io<'_, Complex<T>>,
+        weights: &[Complex<T>],
+        [before, after]: [Complex<T>; 2],
+    ) {
+        let arguments =
+            PointArguments::new(weights.len(), io.pointers(weights.len()), weights.as_ptr());
+        // SAFETY: `pointers` checked the lengths.
+        unsafe { (self.weigh)(&PointArguments { factors: [before, after], ..arguments }) }
+    }
+
+    /// to[j] = re[j] + i·im[j]; a missing part is zero.
+    #[inline]
+    pub(crate) fn zip(&self, parts: [Option<&[T]>; 2], to: &mut [Complex<T>]) {
+        let (len, zeros) = (to.len(), [Complex::<T>::default(); MAX_LANES]);
+        if len % 2 == 1 {
+            let [re, im] = parts.map(|part| part.map_or(T::zero(), |part| part[len - 1]));
+            to[len - 1] = Complex::new(re, im);
+        }
+        let parts = parts.map(|part| match part {
+            Some(part) => (part[..len].as_ptr().cast_mut().cast(), usize::MAX),
+            None => (zeros.as_ptr().cast_mut(), 0),
+        });
+        let arguments = PointArguments::new(len / 2, (null(), to.as_mut_ptr()), null());
+        // SAFETY: each part is long enough, or a vector of zeros; neither is written.
+        unsafe { (self.zip)(&PointArguments { parts, ..arguments }) }
+    }
+
+    /// The inverse of [`zip`](Self::zip); a missing part is dropped.
+    #[inline]
+    pub(crate) fn unzip(&self, from: &[Complex<T>], mut parts: [Option<&mut [T]>; 2]) {
+        let (len, mut dropped) = (from.len(), [Complex::<T>::default(); MAX_LANES]);
+        if let Some(last) = from.last() {
+            for (part, value) in parts.iter_mut().zip([last.re, last.im]) {
+                part.iter_mut().for_each(|part| part[len - 1] = value);
+            }
+        }
+        let dropped = dropped.as_mut_ptr();
+        let parts = parts.map(|part| match part {
+            Some(part) => (part[..len].as_mut_ptr().cast(), usize::MAX),
+            None => (dropped, 0),
+        });
+        let arguments = PointArguments::new(len / 2, (from.as_ptr(), dropped), null());
+        // SAFETY: each part is long enough, or a spare vector.
+        unsafe { (self.unzip)(&PointArguments { parts, ..arguments }) }
+    }
+
+    /// Mixes each element with its mirror image: with a = x[j] and b = conj(x[last - j]),
+    /// y[j] = b + (a - b)·table[j] and y[last - j] = conj(a - (a - b)·table[j]).
+    /// The `inverse` conjugates the table, which covers half of the elements, rounded up.
+    #[inline]
+    pub(crate) fn untangle(&self, io: Io<'_, Complex<T>>, table: &[Complex<T>], inverse: bool) {
+        let len = io.len();
+        assert!(table.len() == len.div_ceil(2));
+        let arguments = PointArguments::new(table.len(), io.pointers(len), table.as_ptr());
+        // SAFETY: the lengths were checked above.
+        unsafe {
+            self.untangle[usize::from(inverse)](&PointArguments {
+                mirror: len.wrapping_sub(1),
+                ..arguments
+            })
+        }
+    }
+}
+
+/// Multiplies by powers of a root of unity of any order, without a table of that size.
+pub(crate) struct Twist<T: 'static> {
+    kernels: &'static Kernels<T>,
+    roots: Roots,
+}
+
+impl<T: Float> Twist<T> {
+    /// For powers of w = e^(-2πi/n). It keeps about 32·√n bytes.
+    pub(crate) fn new(kernels: &'static Kernels<T>, n: usize) -> Result<Self> {
+        Ok(Self { kernels, roots: Roots::new(n)? })
+    }
+
+    /// `data[j] *= w^(j·step + offset)`
+    pub(crate) fn apply(&self, data: &mut [Complex<T>], step: usize, offset: usize) {
+        let n = self.roots.order();
+        let advance = |exponent: &mut usize, by: usize| {
+            let root = self.roots.get(*exponent);
+            *exponent = if *exponent >= n - by { *exponent - (n - by) } else { *exponent + by };
+            root
+        };
+        let mut table = [Complex::default(); 512];
+        let table = &mut table[..data.len().isqrt().next_multiple_of(4 * MAX_LANES).clamp(1, 512)];
+        let (step, mut stride, mut exponent) = (step % n, 0, offset % n);
+        table.fill_with(|| advance(&mut stride, step));
+        for chunk in data.chunks_mut(table.len()) {
+            let (len, factors) = (chunk.len(), [advance(&mut exponent, stride); 2]);
+            let arguments =
+                PointArguments::new(len, Io::InPlace(chunk).pointers(len), table.as_ptr());
+            // SAFETY: the table is no shorter than the chunk.
+            unsafe { (self.kernels.twist)(&PointArguments { factors, ..arguments }) }
+        }
+    }
+}

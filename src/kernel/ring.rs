@@ -1,0 +1,249 @@
+//! Products of polynomials modulo z^n - c, through a spectrum that is never put in order.
+//!
+//! The n elements are rows of 8. A [`Ladder`] splits the columns until row k is a polynomial
+//! modulo z^8 - w^(8k). The middle pass then twiddles the rows, transposes them in registers,
+//! transforms, multiplies, and undoes all that, and the ladder is climbed again while its blocks
+//! are still in cache.
+
+use std::ops::Range;
+
+use super::ahead::Ahead;
+use super::buffer::Buffer;
+use super::butterfly::{Butterfly, Finish, Gain, Radix, transformed};
+use super::grid::Grid;
+use super::ladder::{Ladder, Walk, children};
+use super::pass::{FIRST, PassArguments};
+use super::roots::Roots;
+use super::set::Kernels;
+use super::turn::transposed;
+use crate::simd::{Entry, Kernel, MAX_LANES, Vector};
+use crate::{Complex, Cpu, Error, Float, Result};
+
+/// The length of a row, which every vector divides.
+pub(crate) const RING_WIDTH: usize = MAX_LANES;
+
+/// What z^n is: the factor on the terms of a product that wrap around.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Wrap {
+    /// 1
+    Cyclic = 0,
+    /// -1
+    Negacyclic = 2,
+    /// i
+    RightAngle = 3,
+}
+
+/// What becomes of a spectrum.
+#[derive(Clone, Copy)]
+pub(crate) enum Middle<'a, T> {
+    /// It stays where it is, divided by n, to be a factor later.
+    Keep,
+    /// It is multiplied by one that was kept, and transformed back.
+    Multiply(&'a [Complex<T>]),
+    /// It is squared, and transformed back.
+    Square,
+}
+
+pub(super) const KEEP: usize = 0;
+pub(super) const MULTIPLY: usize = 1;
+pub(super) const SQUARE: usize = 2;
+
+/// The leaves at `starts` are valid in `work`, and in `other` if it is used.
+pub(super) struct MiddleArguments<T> {
+    work: *mut Complex<T>,
+    other: *const Complex<T>,
+    starts: *const [usize],
+    leaf: usize,
+    /// For each L rows and each column from 1, a vector: for these leaves, or if `FACTORED` for
+    /// any leaf, to be multiplied by the leaf's own row of `factors`.
+    twiddles: *const Complex<T>,
+    factors: *const Complex<T>,
+    scale: T,
+    ahead: *mut Ahead,
+}
+
+pub(super) struct MiddlePass<const OPERATION: usize, const FACTORED: bool>;
+
+impl<T: Float, const OPERATION: usize, const FACTORED: bool> Kernel<T>
+    for MiddlePass<OPERATION, FACTORED>
+{
+    type Arguments = MiddleArguments<T>;
+
+    #[inline(always)]
+    unsafe fn run<V: Vector<Real = T>>(a: &MiddleArguments<T>) {
+        const R: usize = RING_WIDTH;
+        let (lanes, scale) = (V::LANES, V::splat(a.scale));
+        let mut twiddles = a.twiddles;
+        // SAFETY: the arguments' promise.
+        unsafe {
+            for (leaf, &start) in (*a.starts).iter().enumerate() {
+                if FACTORED {
+                    twiddles = a.twiddles;
+                }
+                for group in 0..a.leaf / (R * lanes) {
+                    let at = start + group * R * lanes;
+                    let (rows, other) = (a.work.add(at), a.other.wrapping_add(at));
+                    let mut x =
+                        transposed::<V, R>(inline!(|l, v| V::load(rows.add(l * R + v * lanes))));
+                    let (mut w, mut y) = (x, x);
+                    unroll!(j < R - 1, few => {
+                        w[j] = V::load(twiddles.add(j * lanes));
+                        if FACTORED {
+                            let factor = *a.factors.add(leaf * (R - 1) + j);
+                            w[j] = w[j].rotate(V::splat(factor.re), V::splat(factor.im));
+                        }
+                        x[j + 1] = x[j + 1].times(w[j]);
+                    });
+                    twiddles = twiddles.add((R - 1) * lanes);
+                    let middle = inline!(|k: usize, value: V| match OPERATION {
+                        KEEP => value.mul(scale).store(rows.add(k * lanes)),
+                        MULTIPLY => y[k] = value.times(V::load(other.add(k * lanes))),
+                        _ => y[k] = value.times(value.mul(scale)),
+                    });
+                    Radix::<R>::run(Finish::forward(), inline!(|j: usize| x[j]), middle);
+                    if const { OPERATION != KEEP } {
+                        x = transformed(Finish::inverse(), y);
+                        unroll!(j < R - 1, few => {
+                            x[j + 1] = x[j + 1].rotate_back(w[j].reals(), w[j].imaginaries());
+                        });
+                        unroll!(v < R / V::LANES, few => {
+                            let mut square = x;
+                            square[..lanes].copy_from_slice(&x[v * lanes..][..lanes]);
+                            V::transpose(&mut square);
+                            unroll!(l < V::LANES, few => { square[l].store(rows.add(l * R + v * lanes)); });
+                        });
+                    }
+                    (*a.ahead).tick();
+                }
+            }
+        }
+    }
+}
+
+/// The passes of a product. Its work buffer is a matrix whose rows are the *blocks* that the first
+/// pass makes; a block is some *runs* of consecutive elements, with gaps between them.
+pub(crate) struct Ring<T: 'static> {
+    ladder: Ladder<T>,
+    /// The first pass of a cyclic product, which needs no twiddles.
+    plain: Option<Entry<PassArguments<T>>>,
+    twiddles: Buffer<Complex<T>>,
+    /// Empty unless the twiddles would crowd the data out of L2.
+    factors: Buffer<Complex<T>>,
+}
+
+impl<T: Float> Ring<T> {
+    /// The length is the product of `radices`, times [`RING_WIDTH`].
+    pub(crate) fn new(kernels: &'static Kernels<T>, radices: &[usize], wrap: Wrap) -> Result<Self> {
+        const R: usize = RING_WIDTH;
+        let usable = radices.iter().all(|&radix| kernels.has_undo(radix));
+        if !usable || !matches!(radices, [_, .., 8 | 16]) {
+            let rule =
+                "two or more of the radices 2, 3, 4, 5, 6, 8, 10, 12 and 16, the last 8 or 16";
+            return Err(Error::Invalid(format!("a product needs {rule}")));
+        }
+        let (len, lanes) = (R * radices.iter().product::<usize>(), kernels.lanes);
+        let roots = Roots::new(4 * len)?;
+        let ladder = Ladder::new(kernels, radices, R, wrap as usize, &roots)?;
+
+        let (leaves, bottom) = (&ladder.levels[ladder.deep], &ladder.levels[radices.len() - 1]);
+        let factored = len * size_of::<Complex<T>>() > Cpu::detect().l2() / 8;
+        let blocks = if factored { bottom.per_leaf } else { bottom.starts.len() };
+        let rows = children(&bottom.frequencies[..blocks], bottom.radix, bottom.starts.len())?;
+        let root = |j: usize, k: usize, shift: usize| roots.get((j + 1) * (4 * k + shift));
+        let twiddles = Buffer::table(rows.len() / lanes * (R - 1), lanes, |i, l| {
+            root(
+                i % (R - 1),
+                rows[i / (R - 1) * lanes + l],
+                if factored { 0 } else { wrap as usize },
+            )
+        })?;
+        let count = if factored { leaves.starts.len() } else { 0 };
+        let factors = Buffer::table(count, R - 1, |leaf, j| {
+            root(j, leaves.frequencies[leaf], wrap as usize)
+        })?;
+        let plain = (wrap == Wrap::Cyclic).then(|| kernels.pass(radices[0], FIRST)).transpose()?;
+        Ok(Self { ladder, plain, twiddles, factors })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ladder.len * RING_WIDTH
+    }
+
+    /// How many blocks there are, and their distance in the work buffer.
+    pub(crate) fn blocks(&self) -> (usize, usize) {
+        (self.ladder.levels[0].radix, self.ladder.levels[0].leg)
+    }
+
+    /// Where the runs of a block start, and their length.
+    pub(crate) fn runs(&self) -> (&[usize], usize) {
+        (&self.ladder.leaf_starts()[..self.ladder.runs(0)], self.ladder.leaf)
+    }
+
+    /// The first pass, or its inverse, on those runs of all blocks that `work` holds.
+    pub(crate) fn outer(
+        &self,
+        work: &mut Grid<'_, Complex<T>>,
+        runs: Range<usize>,
+        undo: bool,
+        ahead: &mut Ahead,
+    ) {
+        let (columns, view, (starts, run)) = (work.columns(), work.view(), self.runs());
+        assert!((view.rows, view.stride) == self.blocks());
+        assert!(columns.start <= starts[runs.start] && starts[runs.end - 1] + run <= columns.end);
+        let base = view.first.cast_mut().wrapping_sub(columns.start);
+        let arguments = self.ladder.over_runs(0, 0, runs, base, ahead);
+        let gain = if undo { Gain::inverse(T::one()) } else { Gain::forward(T::one()) };
+        let entry = self.plain.unwrap_or(self.ladder.levels[0].entry(undo));
+        // SAFETY: the grid, borrowed for writing, has those runs.
+        unsafe { entry(&PassArguments { gain, ..arguments }) }
+    }
+
+    /// All that lies between the first pass and its inverse, on `work`: whole blocks from `first`.
+    pub(crate) fn inner(
+        &self,
+        work: &mut [Complex<T>],
+        first: usize,
+        middle: Middle<'_, T>,
+        ahead: &mut Ahead,
+    ) {
+        let ((count, leg), ladder) = (self.blocks(), &self.ladder);
+        let blocks = first..first + work.len() / leg;
+        assert!(blocks.end <= count);
+        let (operation, other) = match middle {
+            Middle::Keep => (KEEP, std::ptr::null()),
+            Middle::Multiply(other) => (MULTIPLY, other[..ladder.span].as_ptr()),
+            Middle::Square => (SQUARE, std::ptr::null()),
+        };
+        let (work, factored) =
+            (work.as_mut_ptr().wrapping_sub(first * leg), !self.factors.is_empty());
+        let entry = ladder.kernels.middle[operation][usize::from(factored)];
+        let scale = T::from_f64(1.0 / self.len() as f64);
+        let leaves = |leaves: Range<usize>, ahead: &mut Ahead| {
+            let row = leaves.start * (RING_WIDTH - 1);
+            let skip = if factored { 0 } else { row * (ladder.leaf / RING_WIDTH) };
+            let arguments = MiddleArguments {
+                work,
+                other,
+                starts: &ladder.leaf_starts()[leaves],
+                leaf: ladder.leaf,
+                twiddles: self.twiddles.as_ptr().wrapping_add(skip),
+                factors: self.factors.as_ptr().wrapping_add(row),
+                scale,
+                ahead,
+            };
+            // SAFETY: the leaves lie in the blocks, and `other` has a whole span.
+            unsafe { entry(&arguments) }
+        };
+        let mut walk =
+            Walk { work, end: ladder.levels.len(), undo: operation != KEEP, leaves, ahead };
+        // SAFETY: the slice holds those blocks.
+        unsafe { ladder.descend(&mut walk, 1, blocks) }
+    }
+
+    /// How often [`inner`](Self::inner) ticks an [`Ahead`] on the way down, over all blocks.
+    pub(crate) fn ticks(&self) -> usize {
+        let vectors = self.len() / self.ladder.kernels.lanes;
+        let passes = self.ladder.levels[1..].iter().map(|level| vectors / level.radix);
+        passes.sum::<usize>() + vectors / RING_WIDTH
+    }
+}

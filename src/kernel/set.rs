@@ -1,0 +1,228 @@
+//! Every kernel, compiled for every vector: tables of function pointers.
+//!
+//! The tables are statics, so the kernels are instantiated in this crate and not in its users'.
+
+use super::butterfly::{MAX_ODD, Radix};
+use super::fir::{Fir, FirArguments};
+use super::pass::{AnyOdd, FIRST, LAST, MIDDLE, Pass, PassArguments, UNDO};
+use super::pointwise::{self, Each, PointArguments};
+use super::ring::{self, MiddleArguments, MiddlePass};
+use super::short::{Definition, Fused, ShortArguments, Whole};
+use super::split::{SplitArguments, SplitPass};
+use super::transpose::{TransposeArguments, TransposePass};
+use super::turn::{TurnArguments, TurnPass};
+use crate::simd::{self, Backend, Entry, Single, Token, Vector};
+use crate::{Error, Float, Result};
+
+/// Calls a macro with the radices that have an unrolled butterfly.
+macro_rules! with_radices {
+    ($macro:ident) => {
+        $macro! { 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 20 32 }
+    };
+}
+
+macro_rules! list {
+    ($($radix:literal)*) => { &[$($radix),*] };
+}
+/// The radices that have an unrolled butterfly.
+pub(crate) const RADICES: &[usize] = with_radices!(list);
+
+/// The size of a table that is indexed by radix.
+const SLOTS: usize = 33;
+/// The slot there of the odd radices that have none of their own.
+const ANY_ODD: usize = 0;
+
+/// The kernels for one vector. A reference to it proves that the CPU can run them.
+pub struct Kernels<T: 'static> {
+    pub(crate) lanes: usize,
+    pub(crate) registers: usize,
+    /// The next narrower vector of the same back end, for transforms too short for this one.
+    pub(crate) narrower: Option<&'static Self>,
+    /// By radix and stage.
+    passes: [[Option<Entry<PassArguments<T>>>; 4]; SLOTS],
+    turns: [Option<Entry<TurnArguments<T>>>; SLOTS],
+    /// By the logarithms of the two radices.
+    fused: [[Option<Entry<ShortArguments<T>>>; 5]; 5],
+    wholes: &'static [Option<Entry<ShortArguments<T>>>; SLOTS],
+    pub(super) definition: Entry<ShortArguments<T>>,
+    pub(super) split: [Entry<SplitArguments<T>>; 2],
+    pub(super) transpose: Entry<TransposeArguments<T>>,
+    /// By operation, and whether twiddles come in two factors.
+    pub(super) middle: [[Entry<MiddleArguments<T>>; 2]; 3],
+    /// Real, then complex.
+    pub(super) fir: [Entry<FirArguments<T>>; 2],
+    pub(super) weigh: Entry<PointArguments<T>>,
+    pub(super) twist: Entry<PointArguments<T>>,
+    pub(super) zip: Entry<PointArguments<T>>,
+    pub(super) unzip: Entry<PointArguments<T>>,
+    /// Forward, then inverse.
+    pub(super) untangle: [Entry<PointArguments<T>>; 2],
+}
+
+impl<T: Float> Kernels<T> {
+    const fn of<V: Vector<Real = T>>(
+        wholes: &'static [Option<Entry<ShortArguments<T>>>; SLOTS],
+        narrower: Option<&'static Self>,
+    ) -> Self {
+        let (mut passes, mut turns, mut fused) =
+            ([[None; 4]; SLOTS], [None; SLOTS], [[None; 5]; 5]);
+        macro_rules! passes {
+            ($slot:ident: $butterfly:ty) => {
+                passes[$slot] = [
+                    Some(V::enter::<Pass<$butterfly, FIRST>> as _),
+                    Some(V::enter::<Pass<$butterfly, MIDDLE>> as _),
+                    Some(V::enter::<Pass<$butterfly, LAST>> as _),
+                    None,
+                ];
+            };
+            ($($radix:literal)*) => {$(
+                let radix = $radix;
+                if radix <= V::REGISTERS {
+                    passes!(radix: Radix<$radix>);
+                }
+            )*};
+        }
+        macro_rules! turns {
+            ($($radix:literal)*) => {$(
+                if V::LANES <= $radix && $radix <= V::REGISTERS && $radix <= 16 * V::LANES {
+                    turns[$radix] = Some(V::enter::<TurnPass<$radix>> as _);
+                }
+            )*};
+        }
+        macro_rules! undoing {
+            ($($radix:literal)*) => {$(
+                passes[$radix][UNDO as usize] = Some(V::enter::<Pass<Radix<$radix>, UNDO>> as _);
+            )*};
+        }
+        macro_rules! fused {
+            ($($m:literal x $r:literal),*) => {$(
+                if V::LANES <= $m && V::LANES <= $r && $m * $r <= V::LANES * V::REGISTERS {
+                    fused[usize::ilog2($m) as usize][usize::ilog2($r) as usize] =
+                        Some(V::enter::<Fused<$m, $r>> as _);
+                }
+            )*};
+        }
+        with_radices!(passes);
+        passes!(1);
+        passes!(ANY_ODD: AnyOdd);
+        with_radices!(turns);
+        undoing!(2 3 4 5 6 8 10 12 16);
+        fused!(4 x 4, 8 x 4, 8 x 8, 16 x 8, 16 x 16);
+        macro_rules! middle {
+            ($($operation:ident)*) => {[$([
+                V::enter::<MiddlePass<{ ring::$operation }, false>>,
+                V::enter::<MiddlePass<{ ring::$operation }, true>>,
+            ]),*]};
+        }
+        Self {
+            lanes: V::LANES,
+            registers: V::REGISTERS,
+            narrower,
+            passes,
+            turns,
+            fused,
+            wholes,
+            definition: V::enter::<Definition>,
+            split: [V::enter::<SplitPass<false>>, V::enter::<SplitPass<true>>],
+            transpose: V::enter::<TransposePass>,
+            middle: middle!(KEEP MULTIPLY SQUARE),
+            fir: [V::enter::<Fir<false>>, V::enter::<Fir<true>>],
+            weigh: V::enter::<Each<pointwise::Weigh>>,
+            twist: V::enter::<Each<pointwise::TwistStep>>,
+            zip: V::enter::<Each<pointwise::Zip>>,
+            unzip: V::enter::<Each<pointwise::Unzip>>,
+            untangle: [
+                V::enter::<Each<pointwise::Untangle<false>>>,
+                V::enter::<Each<pointwise::Untangle<true>>>,
+            ],
+        }
+    }
+
+    /// Transforms of one butterfly, on single numbers.
+    const fn wholes() -> [Option<Entry<ShortArguments<T>>>; SLOTS] {
+        let mut wholes = [None; SLOTS];
+        macro_rules! wholes {
+            ($($radix:literal)*) => {$(
+                wholes[$radix] = Some(Single::<T>::enter::<Whole<$radix>> as _);
+            )*};
+        }
+        wholes!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+        wholes
+    }
+
+    /// This set and the narrower ones, widest first.
+    pub(crate) fn widths(&'static self) -> impl Iterator<Item = &'static Self> {
+        std::iter::successors(Some(self), |kernels| kernels.narrower)
+    }
+
+    pub(super) fn pass(&self, radix: usize, stage: u8) -> Result<Entry<PassArguments<T>>> {
+        let unrolled = radix == 1 || RADICES.contains(&radix);
+        let slot = match radix {
+            _ if unrolled => Some(radix),
+            _ if radix % 2 == 1 && radix <= MAX_ODD => Some(ANY_ODD),
+            _ => None,
+        };
+        slot.and_then(|slot| self.passes[slot][stage as usize]).ok_or_else(|| {
+            Error::Invalid(format!("this back end has no such pass of radix {radix}"))
+        })
+    }
+
+    pub(crate) fn has_pass(&self, radix: usize) -> bool {
+        self.passes.get(radix).is_some_and(|stages| radix > 1 && stages[FIRST as usize].is_some())
+    }
+
+    pub(crate) fn has_undo(&self, radix: usize) -> bool {
+        self.passes.get(radix).is_some_and(|stages| stages[UNDO as usize].is_some())
+    }
+
+    pub(super) fn turn(&self, radix: usize) -> Option<Entry<TurnArguments<T>>> {
+        *self.turns.get(radix)?
+    }
+
+    pub(crate) fn has_turn(&self, radix: usize) -> bool {
+        self.turn(radix).is_some()
+    }
+
+    /// The kernel that does a whole transform of these radices in registers.
+    pub(super) fn short(&self, radices: &[usize]) -> Option<Entry<ShortArguments<T>>> {
+        match *radices {
+            [radix] => *self.wholes.get(radix)?,
+            [m, r] if m.is_power_of_two() && r.is_power_of_two() => {
+                *self.fused.get(m.ilog2() as usize)?.get(r.ilog2() as usize)?
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn has_short(&self, radices: &[usize]) -> bool {
+        self.short(radices).is_some()
+    }
+}
+
+macro_rules! compile {
+    ($($float:ident: $vector:ident),*) => {$(
+        impl crate::sample::sealed::Float for $float {
+            fn kernels(token: Token) -> &'static Kernels<Self> {
+                type Set = Kernels<$float>;
+                static WHOLES: [Option<Entry<ShortArguments<$float>>>; SLOTS] = Set::wholes();
+                static PORTABLE: Set = Set::of::<simd::portable::$vector>(&WHOLES, None);
+                #[cfg(target_arch = "x86_64")]
+                static AVX2: Set = Set::of::<simd::avx2::$vector>(&WHOLES, Some(&PORTABLE));
+                #[cfg(target_arch = "x86_64")]
+                static AVX512: Set = Set::of::<simd::avx512::$vector>(&WHOLES, Some(&AVX2));
+                #[cfg(target_arch = "aarch64")]
+                static NEON: Set = Set::of::<simd::neon::$vector>(&WHOLES, None);
+                match token.backend() {
+                    #[cfg(target_arch = "x86_64")]
+                    Backend::Avx512 => &AVX512,
+                    #[cfg(target_arch = "x86_64")]
+                    Backend::Avx2 => &AVX2,
+                    #[cfg(target_arch = "aarch64")]
+                    Backend::Neon => &NEON,
+                    _ => &PORTABLE,
+                }
+            }
+        }
+    )*};
+}
+compile!(f32: F32, f64: F64);

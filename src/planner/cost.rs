@@ -1,0 +1,180 @@
+//! The cost model: about how many cycles each step takes, from its operations and the caches.
+
+use crate::kernel::{Kernels, RADICES, RING_WIDTH};
+use crate::simd::hint::LINE;
+use crate::{Complex, Cpu, Float};
+
+/// What a call of a kernel costs.
+const CALL: f64 = 25.0;
+
+/// What matters of a vector and a CPU, for one precision.
+#[derive(Clone, Copy)]
+pub(crate) struct Model {
+    pub(crate) lanes: usize,
+    registers: usize,
+    /// Bytes in an element.
+    pub(crate) size: usize,
+    /// Cycles per vector operation.
+    operation: f64,
+    pub(crate) cpu: &'static Cpu,
+}
+
+/// The vector operations of a butterfly, shuffles included.
+fn operations(radix: usize) -> f64 {
+    let half = (radix / 2) as f64;
+    match radix {
+        1 => 0.0,
+        2 => 2.0,
+        4 => 9.0,
+        8 => 29.0,
+        16 => 79.0,
+        32 => 201.0,
+        6 | 10 | 14 => 2.0 * operations(radix / 2) + half * operations(2),
+        12 | 20 => 4.0 * operations(radix / 4) + half / 2.0 * operations(4),
+        15 => 3.0 * operations(5) + 5.0 * operations(3),
+        // Multiply-adds have half of the units, and in loops each one needs a load too.
+        _ if RADICES.contains(&radix) => 2.8 * half * half + 5.0 * half,
+        _ => 5.0 * half * (radix / 2).next_multiple_of(4) as f64 + 14.0 * half,
+    }
+}
+
+impl Model {
+    pub(crate) fn new<T: Float>(kernels: &Kernels<T>) -> Self {
+        let (lanes, size) = (kernels.lanes, size_of::<Complex<T>>());
+        let operation = match lanes * size {
+            64 => 0.5,
+            32 => 0.3,
+            _ => 0.35,
+        };
+        Self { lanes, registers: kernels.registers, size, operation, cpu: Cpu::detect() }
+    }
+
+    /// A butterfly with `extra` operations for each leg, per leg.
+    fn butterfly(&self, radix: usize, extra: f64) -> f64 {
+        let spilled =
+            if RADICES.contains(&radix) { (radix + 4).saturating_sub(self.registers) } else { 0 };
+        let legs = radix as f64;
+        self.operation
+            * ((operations(radix) + 6.0 + 5.0 * spilled as f64) / legs + extra + 1.5).max(5.0)
+    }
+
+    /// A twiddled pass, per vector.
+    pub(crate) fn pass(&self, radix: usize) -> f64 {
+        self.butterfly(radix, 3.0 - 3.0 / radix as f64)
+    }
+
+    /// All passes down `strips` columns of vectors.
+    pub(crate) fn columns(&self, radices: &[usize], strips: usize) -> f64 {
+        let later: f64 = radices[1..].iter().map(|&radix| self.pass(radix)).sum();
+        let vectors = radices.iter().product::<usize>() as f64 * strips as f64;
+        vectors * (self.butterfly(radices[0], 0.5) + later) + CALL * radices.len() as f64
+    }
+
+    /// The operations of transposing and twiddling, per vector.
+    fn transposition(&self) -> f64 {
+        f64::from(self.lanes.ilog2()) * 1.3 + 4.5
+    }
+
+    /// The last pass of the radix strategy, over `rows` rows.
+    pub(crate) fn turn(&self, rows: usize, radix: usize) -> f64 {
+        let padded = radix.next_multiple_of(self.lanes) as f64;
+        let per_strip = radix as f64 * self.butterfly(radix, 0.5)
+            + padded * self.transposition() * self.operation;
+        rows.div_ceil(self.lanes) as f64 * per_strip + CALL
+    }
+
+    pub(crate) fn in_registers(&self, radices: &[usize]) -> f64 {
+        let len = radices.iter().product::<usize>() as f64;
+        let each: f64 = radices.iter().map(|&radix| operations(radix) / radix as f64).sum();
+        CALL + match radices {
+            [_] => 0.6 * len * (each + 2.0),
+            _ => len / self.lanes as f64 * (each + self.transposition()) * self.operation,
+        }
+    }
+
+    pub(crate) fn direct(&self, len: usize) -> f64 {
+        let pairs = (len / 2).div_ceil(2 * self.lanes) as f64;
+        let table = self.stream(len * len / 4, len * len / 4);
+        2.0 * CALL + pairs * ((len / 2) as f64 * (10.0 * self.operation).max(4.0) + 20.0) + table
+    }
+
+    pub(crate) fn split(&self, rows: usize, strips: usize) -> f64 {
+        let levels = f64::from(rows.ilog2());
+        (rows * strips) as f64 * levels * 3.2 * self.operation
+            + (rows / self.registers * 3) as f64 * CALL
+    }
+
+    /// Moving `len` elements once between L1 and whichever level holds `footprint` elements.
+    pub(crate) fn stream(&self, len: usize, footprint: usize) -> f64 {
+        let (bytes, footprint) =
+            (len as f64 * self.size as f64, footprint as f64 * self.size as f64);
+        // The share that misses a cache grows from half its size to twice that.
+        let missing =
+            |cache: usize| ((footprint / cache as f64).log2() / 2.0 + 0.5).clamp(0.0, 1.0);
+        let cpu = self.cpu;
+        bytes / LINE as f64
+            * (0.8 * missing(cpu.l1()) + 1.5 * missing(cpu.l2()) + 6.0 * missing(cpu.l3() / 2))
+    }
+
+    pub(crate) fn radix(&self, radices: &[usize]) -> f64 {
+        let (down, last) = (&radices[..radices.len() - 1], radices[radices.len() - 1]);
+        let (rows, strips) = (down.iter().product::<usize>(), last.div_ceil(self.lanes));
+        self.columns(down, strips) + self.turn(rows, last) + self.radix_traffic(rows * last)
+    }
+
+    /// Input, twiddles and output once, and the work buffer four times.
+    pub(crate) fn radix_traffic(&self, len: usize) -> f64 {
+        3.0 * self.stream(len, 4 * len) + 4.0 * self.stream(len, 2 * len)
+    }
+
+    /// Transforms down all columns of a matrix, in panels of `lines` cache lines.
+    pub(crate) fn sweep(&self, radices: &[usize], width: usize, lines: usize) -> f64 {
+        let (rows, panel) =
+            (radices.iter().product::<usize>(), (lines * LINE / self.size).min(width));
+        let (panels, len) = (width.div_ceil(panel) as f64, rows * width);
+        // Each piece of a row costs a TLB miss and a stream's start, as a couple of lines would.
+        let pieces = self.stream(len, 3 * len) * (2.0 + 2.0 / lines as f64);
+        panels * self.columns(radices, panel.div_ceil(self.lanes))
+            + pieces
+            + 3.0 * self.stream(len, 2 * rows * panel)
+    }
+
+    pub(crate) fn matrix(&self, radices: [&[usize]; 2], panels: [usize; 2]) -> f64 {
+        let [n1, n2] = radices.map(|radices| radices.iter().product::<usize>());
+        let vectors = n1.div_ceil(self.lanes) as f64 * n2.next_multiple_of(self.lanes) as f64;
+        let transposition = vectors * (self.transposition() + 5.0) * self.operation + 8.0 * CALL;
+        self.sweep(radices[0], n2, panels[0])
+            + transposition
+            + self.sweep(radices[1], n1, panels[1])
+    }
+
+    /// A pass that does little but move `len` elements.
+    pub(crate) fn pointwise(&self, len: usize) -> f64 {
+        CALL + (len / self.lanes) as f64 * 5.0 * self.operation
+    }
+
+    /// A product with a kept spectrum, from input to output. Making the spectrum costs half.
+    pub(crate) fn product(&self, radices: &[usize]) -> f64 {
+        let len = RING_WIDTH * radices.iter().product::<usize>();
+        let passes: f64 = radices.iter().map(|&radix| self.pass(radix)).sum();
+        let middle = self.butterfly(RING_WIDTH, self.transposition() + 1.5);
+        // A level moves its blocks through whichever cache holds one.
+        let blocks =
+            radices.iter().scan(len, |block, radix| Some(std::mem::replace(block, *block / radix)));
+        let traffic: f64 = blocks.map(|block| 3.0 * self.stream(len, 2 * block)).sum();
+        let calls = CALL * (8 + 2 * radices.len()) as f64;
+        2.0 * ((len / self.lanes) as f64 * (passes + middle) + self.pointwise(len))
+            + traffic
+            + calls
+    }
+
+    pub(crate) fn rader(&self, len: usize, inner: f64) -> f64 {
+        let permutation = 1.5 * len as f64 + (LINE / self.size) as f64 * self.stream(len, len);
+        2.0 * (inner + permutation) + self.pointwise(len) + self.stream(2 * len, 4 * len)
+    }
+
+    /// Direct convolution: `terms` products of a tap with a real or complex sample.
+    pub(crate) fn fir(&self, terms: f64, complex: bool) -> f64 {
+        terms / self.lanes as f64 * self.operation * if complex { 4.5 } else { 2.0 }
+    }
+}

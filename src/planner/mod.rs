@@ -1,0 +1,170 @@
+//! The planner: it chooses recipes, and shares the tables of live plans.
+
+mod cost;
+mod factors;
+mod propose;
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+pub(crate) use cost::Model;
+pub(crate) use factors::{product_of, products_from};
+pub use propose::Candidate;
+pub(crate) use propose::sweep;
+
+use crate::kernel::{Kernels, allocation_error};
+use crate::simd::Token;
+use crate::strategy::{Rows, Workers};
+use crate::{Backend, Complex, Cpu, Error, Float, Method, Recipe, Result};
+
+/// More threads than this would only take memory.
+const MAX_THREADS: usize = 1024;
+
+/// The tables of live plans, by their type, back end and description.
+type Tables = HashMap<(TypeId, Token, String), Weak<dyn Any + Send + Sync>>;
+
+/// Makes plans. It is cheap to make and to clone; clones share their threads and tables.
+///
+/// ```
+/// use radixon::{Complex, Planner};
+///
+/// let mut fft = Planner::new().fft::<f64>(4)?;
+/// let mut data = [1.0, 2.0, 3.0, 4.0].map(Complex::from);
+/// fft.forward(&mut data)?;
+/// assert_eq!(data[1], Complex::new(-2.0, 2.0));
+/// # Ok::<(), radixon::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Planner {
+    /// A back end that cannot be had is reported by planning, with this message.
+    token: Result<Token, String>,
+    pub(crate) workers: Workers,
+    pub(crate) method: Method,
+    tables: Arc<Mutex<Tables>>,
+}
+
+impl Planner {
+    /// A planner for this CPU's best back end, or the one that `RADIXON_BACKEND` names, on one
+    /// thread. It does no I/O and times nothing.
+    pub fn new() -> Self {
+        Self {
+            token: Token::from_environment().map_err(|error| error.to_string()),
+            workers: Workers::new(1),
+            method: Method::Auto,
+            tables: Arc::default(),
+        }
+    }
+
+    /// Lets plans use up to this many threads, the caller's among them; 0 means one per core.
+    /// They start when a plan first needs them. Without the `threads` feature there is only one.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        let threads = if threads == 0 { Cpu::detect().cores() } else { threads };
+        Self { workers: Workers::new(threads.min(MAX_THREADS)), ..self }
+    }
+
+    /// Selects a back end. If the CPU lacks it, planning fails.
+    #[must_use]
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Self { token: Token::new(backend).map_err(|error| error.to_string()), ..self }
+    }
+
+    /// Selects the method of convolution plans.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The back end that plans will use.
+    pub fn backend(&self) -> Result<Backend> {
+        Ok(self.token()?.backend())
+    }
+
+    /// How many threads a plan may use.
+    pub fn threads(&self) -> usize {
+        self.workers.threads()
+    }
+
+    /// The recipes for a complex FFT, from every strategy that applies, cheapest first.
+    pub fn candidates<T: Float>(&self, len: usize) -> Result<Vec<Candidate>> {
+        Ok(propose::candidates(self.kernels::<T>()?, checked_len::<T>(len)?, true))
+    }
+
+    fn token(&self) -> Result<Token> {
+        self.token.clone().map_err(Error::Backend)
+    }
+
+    pub(crate) fn kernels<T: Float>(&self) -> Result<&'static Kernels<T>> {
+        self.token().map(T::kernels)
+    }
+
+    /// The recipe of a complex FFT.
+    pub(crate) fn recipe<T: Float>(&self, len: usize) -> Result<Recipe> {
+        let mut candidates =
+            propose::candidates(self.kernels::<T>()?, checked_len::<T>(len)?, false);
+        Ok(candidates.swap_remove(0).recipe)
+    }
+
+    pub(crate) fn rows<T: Float>(&self, len: usize) -> Result<Arc<Rows<T>>> {
+        self.rows_from_recipe(&self.recipe::<T>(len)?)
+    }
+
+    pub(crate) fn rows_from_recipe<T: Float>(&self, recipe: &Recipe) -> Result<Arc<Rows<T>>> {
+        self.shared(recipe.to_string(), || Rows::new(recipe, self.kernels()?))
+    }
+
+    /// The tables that a live plan has under this description, or else new ones.
+    pub(crate) fn shared<V: Any + Send + Sync>(
+        &self,
+        description: String,
+        make: impl FnOnce() -> Result<V>,
+    ) -> Result<Arc<V>> {
+        let key = (TypeId::of::<V>(), self.token()?, description);
+        let lock = || self.tables.lock().unwrap_or_else(PoisonError::into_inner);
+        let live = lock().get(&key).and_then(Weak::upgrade);
+        if let Some(tables) = live.and_then(|tables| tables.downcast().ok()) {
+            return Ok(tables);
+        }
+        let (made, mut tables) = (Arc::new(make()?), lock());
+        if tables.len() == tables.capacity() {
+            tables.retain(|_, tables| tables.strong_count() > 0);
+        }
+        tables.insert(key, Arc::downgrade(&made) as _);
+        Ok(made)
+    }
+}
+
+/// Refuses a length of 0, and one that no memory could hold.
+pub(crate) fn checked_len<T: Float>(len: usize) -> Result<usize> {
+    match len {
+        0 => Err(Error::Invalid("a length must be at least 1, not 0".into())),
+        _ if len > Recipe::MAX_LEN / 64 => Err(allocation_error::<Complex<T>>(len)),
+        _ => Ok(len),
+    }
+}
+
+/// The number of elements of an array, under the rules of [`checked_len`].
+pub(crate) fn checked_shape<T: Float>(shape: &[usize]) -> Result<usize> {
+    if shape.contains(&0) {
+        return Err(Error::Invalid(format!("the shape {shape:?} has an axis of length 0")));
+    }
+    checked_len::<T>(shape.iter().fold(1, |len, &axis| len.saturating_mul(axis)))
+}
+
+impl Default for Planner {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Planner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut planner = f.debug_struct("Planner");
+        planner
+            .field("backend", &self.backend())
+            .field("threads", &self.threads())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,103 @@
+//! The matrix algorithm (MFA), for data beyond the cache: n = n1·n2 in two sweeps over memory.
+//!
+//! ```text
+//! input, n1 × n2         scratch, n2 × n1             output, n2 × n1
+//! x[j1·n2 + j2]     →    y[j2, k1]·w^(j2·k1)     →    X[k2·n1 + k1]
+//!             columns, transpose              columns
+//! ```
+//!
+//! The scratch keeps each strip of k1 in one piece, so both sweeps meet it in long runs. While a
+//! panel is transformed, the next one is prefetched.
+
+use std::ops::Range;
+
+use super::{Strategy, Sweep, Workers};
+use crate::kernel::{Ahead, Gain, Grid, Io, Kernels, Roots, Transposer, View, whole_lines};
+use crate::{Complex, Float, Result};
+
+pub(super) struct Matrix<T: Float> {
+    first: Sweep<T>,
+    transposer: Transposer<T>,
+    second: Sweep<T>,
+    lanes: usize,
+    /// How many strips the scratch has room for, at any skew, and their distance.
+    strips: usize,
+    stride: usize,
+    stream: bool,
+}
+
+impl<T: Float> Matrix<T> {
+    pub(super) fn new(
+        kernels: &'static Kernels<T>,
+        radices: [&[usize]; 2],
+        panels: [usize; 2],
+        stream: bool,
+    ) -> Result<Self> {
+        let [n1, n2] = radices.map(|radices| radices.iter().product::<usize>());
+        let (roots, lanes, line) =
+            (Roots::new(n1 * n2)?, kernels.lanes, whole_lines::<Complex<T>>(1));
+        let first = Sweep::new(kernels, radices[0], (n2, panels[0]), &roots)?;
+        let second = Sweep::new(kernels, radices[1], (n1, panels[1]), &roots)?;
+        let transposer = Transposer::new(kernels, first.columns.positions()?, n2, &roots)?;
+        // An odd number of lines keeps strips out of each other's cache sets.
+        let stride = ((n2 * lanes).div_ceil(line) | 1) * line;
+        let strips = (n1 + line - 1).div_ceil(lanes);
+        Ok(Self { first, transposer, second, lanes, strips, stride, stream })
+    }
+
+    fn work(&self) -> usize {
+        self.first.scratch().max(self.second.scratch())
+    }
+}
+
+impl<T: Float> Strategy<T> for Matrix<T> {
+    fn scratch(&self, threads: usize) -> usize {
+        (self.strips * self.stride).saturating_add(self.work().saturating_mul(threads))
+    }
+
+    fn is_parallel(&self) -> bool {
+        Workers::worth_sharing::<Complex<T>>(self.first.columns.len() * self.second.columns.len())
+    }
+
+    fn run(
+        &self,
+        mut io: Io<'_, Complex<T>>,
+        scratch: &mut [Complex<T>],
+        gain: Gain<T>,
+        workers: &Workers,
+    ) {
+        let Self { first, second, lanes, stream, .. } = self;
+        let (n1, n2) = (first.columns.len(), second.columns.len());
+        let workers = workers.for_len::<Complex<T>>(n1 * n2);
+        let (middle, work) = scratch.split_at_mut(self.strips * self.stride);
+        let skew = second.panels.skew(io.output());
+
+        let (input, mut rest) =
+            (View::new(io.input(), n1, n2), Grid::new(middle, self.strips, self.stride));
+        let tasks = (0..first.panels.count(0))
+            .map(move |index| (index, rest.split_to(first.panels.get(index, 0).end * lanes)));
+        let ticks = first.columns.ticks() + self.transposer.ticks(first.panels.strips());
+        workers.for_each(tasks, (work, self.work()), |(index, mut to), work| {
+            let (columns, next) =
+                (first.panels.get(index, 0), first.panels.get(index + workers.threads(), 0));
+            let mut ahead = Ahead::new(input.columns(next), ticks);
+            first.columns.gather(input.columns(columns.clone()), 0, work, gain.entering());
+            first.columns.finish(work, &mut ahead);
+            self.transposer.run(work, columns, (&mut to, skew), *stream, &mut ahead);
+        });
+
+        let middle = View::new(middle, self.strips, self.stride).columns(0..n2 * lanes);
+        let strips = |columns: Range<usize>| {
+            let start =
+                if columns.start == 0 { 0 } else { (columns.start + skew).div_ceil(*lanes) };
+            middle.rows(start..(columns.end + skew).div_ceil(*lanes))
+        };
+        let tasks = second.cut(io.output(), skew);
+        workers.for_each(tasks, (work, self.work()), |(index, own_skew, mut to), work| {
+            let next = second.panels.get(index + workers.threads(), skew);
+            let mut ahead = Ahead::new(strips(next), second.columns.ticks());
+            second.columns.gather_strips(strips(to.columns()), work);
+            second.columns.scatter(work, (&mut to, own_skew), gain.leaving(), *stream, &mut ahead);
+        });
+    }
+}

@@ -1,0 +1,72 @@
+//! The strategies for data in cache: n = M·R, read as M rows of R.
+//!
+//! The R columns are transformed as lanes, by fixed radices or by split radix, and one last pass
+//! [turns](Turn) to the rows and writes the output in natural order.
+
+use super::{Strategy, Workers};
+use crate::kernel::{
+    Ahead, Columns, Gain, Io, Kernels, Roots, Short, SplitRadix, Turn, View, whole_lines,
+};
+use crate::{Complex, Error, Float, Result};
+
+/// The strategy for these radices, the last of which is R.
+pub(super) fn build<T: Float>(
+    kernels: &'static Kernels<T>,
+    radices: &[usize],
+) -> Result<Box<dyn Strategy<T>>> {
+    if let Some(short) = Short::in_registers(kernels, radices)? {
+        return Ok(Box::new(short));
+    }
+    let Some((&width, down @ [_, ..])) = radices.split_last() else {
+        return Err(Error::Invalid("a lone butterfly has a radix of at most 16".into()));
+    };
+    let roots = Roots::new(radices.iter().product())?;
+    let columns = Columns::new(kernels, down, width.div_ceil(kernels.lanes), &roots)?;
+    let turn = Turn::new(kernels, width, columns.positions()?, &roots)?;
+    Ok(Box::new(Radix { columns, turn, width }))
+}
+
+struct Radix<T: Float> {
+    columns: Columns<T>,
+    turn: Turn<T>,
+    width: usize,
+}
+
+impl<T: Float> Strategy<T> for Radix<T> {
+    fn scratch(&self, _: usize) -> usize {
+        whole_lines::<Complex<T>>(self.columns.span())
+    }
+
+    fn run(&self, mut io: Io<'_, Complex<T>>, work: &mut [Complex<T>], gain: Gain<T>, _: &Workers) {
+        let input = View::new(io.input(), self.columns.len(), self.width);
+        self.columns.gather(input, 0, work, gain.entering());
+        self.columns.finish(work, &mut { Ahead::IDLE });
+        self.turn.run(work, io.output(), gain.leaving());
+    }
+}
+
+pub(super) struct Split<T: Float> {
+    columns: SplitRadix<T>,
+    turn: Turn<T>,
+    len: usize,
+}
+
+impl<T: Float> Split<T> {
+    pub(super) fn new(kernels: &'static Kernels<T>, rows: usize, width: usize) -> Result<Self> {
+        let roots = Roots::new(rows * width)?;
+        let columns = SplitRadix::new(kernels, rows, width, &roots)?;
+        let turn = Turn::new(kernels, width, columns.positions()?, &roots)?;
+        Ok(Self { columns, turn, len: rows * width })
+    }
+}
+
+impl<T: Float> Strategy<T> for Split<T> {
+    fn scratch(&self, _: usize) -> usize {
+        self.len
+    }
+
+    fn run(&self, mut io: Io<'_, Complex<T>>, work: &mut [Complex<T>], gain: Gain<T>, _: &Workers) {
+        self.columns.run(io.input(), work, gain.entering());
+        self.turn.run(work, io.output(), gain.leaving());
+    }
+}

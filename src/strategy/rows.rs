@@ -1,0 +1,79 @@
+//! A recipe with its tables, run on any number of consecutive rows.
+
+use super::{Recipe, Strategy, Workers, build};
+use crate::kernel::{Buffer, Gain, Io, Kernels};
+use crate::{Complex, Error, Float, Result};
+
+/// How many bytes of short rows a thread takes at a time.
+const TASK: usize = 64 << 10;
+
+pub(crate) struct Rows<T: Float> {
+    recipe: Recipe,
+    len: usize,
+    strategy: Box<dyn Strategy<T>>,
+}
+
+impl<T: Float> Rows<T> {
+    pub(crate) fn new(recipe: &Recipe, kernels: &'static Kernels<T>) -> Result<Self> {
+        let len = recipe.len();
+        // Fail on the untouched scratch of an absurd length, before filling its tables.
+        if Workers::worth_sharing::<Complex<T>>(len) {
+            Buffer::<Complex<T>>::zeroed(len)?;
+        }
+        let strategy = build(&recipe.0, kernels).map_err(|error| match error {
+            Error::Invalid(cause) => Error::Invalid(format!("cannot run {recipe}: {cause}")),
+            other => other,
+        })?;
+        Ok(Self { recipe: recipe.clone(), len, strategy })
+    }
+
+    pub(crate) fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
+    pub(crate) fn is_parallel(&self) -> bool {
+        self.strategy.is_parallel()
+    }
+
+    pub(crate) fn scratch(&self, threads: usize) -> usize {
+        match self.is_parallel() {
+            true => self.strategy.scratch(threads),
+            false => self.strategy.scratch(1).saturating_mul(threads),
+        }
+    }
+
+    /// Transforms exactly one row.
+    #[inline]
+    pub(crate) fn run_one(
+        &self,
+        io: Io<'_, Complex<T>>,
+        scratch: &mut [Complex<T>],
+        gain: Gain<T>,
+        workers: &Workers,
+    ) {
+        self.strategy.run(io, scratch, gain, workers);
+    }
+
+    /// Transforms whole rows.
+    pub(crate) fn run(
+        &self,
+        io: Io<'_, Complex<T>>,
+        scratch: &mut [Complex<T>],
+        gain: Gain<T>,
+        workers: &Workers,
+    ) {
+        if self.is_parallel() {
+            return io.chunks(self.len).for_each(|row| self.run_one(row, scratch, gain, workers));
+        }
+        let workers = workers.for_len::<Complex<T>>(io.len());
+        let tasks = io.chunks(self.rows_per_task() * self.len);
+        workers.for_each(tasks, (scratch, self.scratch(1)), |rows, scratch| {
+            rows.chunks(self.len)
+                .for_each(|row| self.run_one(row, scratch, gain, Workers::serial()));
+        });
+    }
+
+    pub(crate) fn rows_per_task(&self) -> usize {
+        TASK.div_ceil(self.len * size_of::<Complex<T>>())
+    }
+}

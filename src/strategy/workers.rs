@@ -1,0 +1,121 @@
+//! The threads that a plan may use: the caller's, and a rayon pool for the others.
+
+/// Below this many bytes of data, waking a thread costs more than it saves.
+const WORTH_SHARING: usize = 256 << 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Workers {
+    threads: usize,
+    /// Started when it is first needed; if that fails, the caller does all the work.
+    #[cfg(feature = "threads")]
+    pool: Option<std::sync::Arc<std::sync::OnceLock<Option<rayon::ThreadPool>>>>,
+}
+
+static SERIAL: Workers = Workers {
+    threads: 1,
+    #[cfg(feature = "threads")]
+    pool: None,
+};
+
+impl Workers {
+    /// Only the calling thread.
+    pub(crate) fn serial() -> &'static Self {
+        &SERIAL
+    }
+
+    /// Without the `threads` feature, any number gives one.
+    pub(crate) fn new(threads: usize) -> Self {
+        #[cfg(feature = "threads")]
+        if threads > 1 {
+            return Self { threads, pool: Some(Default::default()) };
+        }
+        let _ = threads;
+        SERIAL.clone()
+    }
+
+    #[inline]
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    pub(crate) fn worth_sharing<E>(len: usize) -> bool {
+        len >= WORTH_SHARING / size_of::<E>()
+    }
+
+    /// These workers, or only the caller if `len` elements are too few to share.
+    #[inline]
+    pub(crate) fn for_len<E>(&self, len: usize) -> &Self {
+        if Self::worth_sharing::<E>(len) { self } else { &SERIAL }
+    }
+
+    /// Runs `job` on each task, in any order. Each thread has its own `each` elements of `scratch`,
+    /// so no more run than that has room for.
+    #[inline]
+    pub(crate) fn for_each<I, E: Send>(
+        &self,
+        tasks: I,
+        (scratch, each): (&mut [E], usize),
+        job: impl Fn(I::Item, &mut [E]) + Sync,
+    ) where
+        I: Iterator + Send,
+    {
+        #[cfg(feature = "threads")]
+        if let Some(pool) = self.pool() {
+            return self.share(pool, tasks, (scratch, each), job);
+        }
+        tasks.for_each(|task| job(task, &mut scratch[..each]));
+    }
+
+    /// As [`for_each`](Self::for_each), for a job without scratch.
+    #[inline]
+    pub(crate) fn run<I: Iterator + Send>(&self, tasks: I, job: impl Fn(I::Item) + Sync) {
+        self.for_each(tasks, (&mut [(); 0], 0), |task, _| job(task));
+    }
+
+    #[cfg(feature = "threads")]
+    #[inline]
+    fn pool(&self) -> Option<&rayon::ThreadPool> {
+        let start = || {
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads - 1);
+            builder.thread_name(|i| format!("radixon-{i}")).build().ok()
+        };
+        self.pool.as_ref()?.get_or_init(start).as_ref()
+    }
+
+    #[cfg(feature = "threads")]
+    fn share<I: Iterator + Send, E: Send>(
+        &self,
+        pool: &rayon::ThreadPool,
+        tasks: I,
+        (scratch, each): (&mut [E], usize),
+        job: impl Fn(I::Item, &mut [E]) + Sync,
+    ) {
+        use std::sync::atomic::{AtomicUsize, Ordering};
+        use std::time::{Duration, Instant};
+        /// How long the caller spins for the others' last tasks: about what a sleep would cost.
+        const PATIENCE: Duration = Duration::from_micros(200);
+
+        let limits = [tasks.size_hint().1, scratch.len().checked_div(each)];
+        let others = limits.into_iter().flatten().fold(self.threads, usize::min).saturating_sub(1);
+        let (tasks, busy) = (std::sync::Mutex::new(tasks), AtomicUsize::new(others));
+        let work = |scratch: &mut [E]| {
+            let next = || tasks.lock().ok()?.next();
+            std::iter::from_fn(next).for_each(|task| job(task, scratch));
+        };
+        let (own, mut rest) = scratch.split_at_mut(each);
+        pool.in_place_scope(|scope| {
+            for _ in 0..others {
+                let scratch = rest.split_off_mut(..each).expect("each thread has scratch");
+                scope.spawn(|_| {
+                    work(scratch);
+                    busy.fetch_sub(1, Ordering::Relaxed);
+                });
+            }
+            work(own);
+            let start = Instant::now();
+            while busy.load(Ordering::Relaxed) > 0 && start.elapsed() < PATIENCE {
+                std::hint::spin_loop();
+            }
+        });
+    }
+}
