@@ -1,0 +1,90 @@
+//! RustFFT for complex transforms, and RealFFT, which is built on it, for real ones.
+
+use std::slice::from_raw_parts_mut;
+
+use anyhow::Result;
+use realfft::RealFftPlanner;
+use rustfft::num_complex::Complex;
+use rustfft::{FftNum, FftPlanner};
+
+use crate::native::Aligned;
+use crate::{Case, Form, Kind, Library, Precision, Runner, Slots};
+
+/// RustFFT and RealFFT.
+pub struct RustFft;
+
+impl Library for RustFft {
+    fn version(&self) -> String {
+        "RustFFT 6, RealFFT 3".into()
+    }
+
+    unsafe fn plan(&self, case: &Case, form: Form, _: Slots) -> Result<Option<Runner>> {
+        let &[n] = &case.shape[..] else { return Ok(None) };
+        Ok(match case.precision {
+            Precision::Single => unsafe { plan::<f32>(case.kind, n, form) },
+            Precision::Double => unsafe { plan::<f64>(case.kind, n, form) },
+        })
+    }
+}
+
+/// Scratch that is aligned as well as the arrays, which a `Vec` would not be.
+struct Scratch(Aligned, usize);
+
+impl Scratch {
+    fn new<T>(len: usize) -> Self {
+        Self(Aligned::new(len * size_of::<Complex<T>>()), len)
+    }
+
+    /// # Safety
+    /// `T` must be the float that it was made for.
+    unsafe fn get<T>(&mut self) -> &mut [Complex<T>] {
+        unsafe { from_raw_parts_mut(self.0.start().cast(), self.1) }
+    }
+}
+
+/// Every form here uses its input as scratch.
+///
+/// # Safety
+/// The runner must be given arrays for `n` points of `T`.
+unsafe fn plan<T: FftNum>(kind: Kind, n: usize, form: Form) -> Option<Runner> {
+    let half = n / 2 + 1;
+    Some(match (kind, form) {
+        (Kind::Complex, Form::InPlace) => {
+            let fft = FftPlanner::<T>::new().plan_fft_forward(n);
+            let mut scratch = Scratch::new::<T>(fft.get_inplace_scratch_len());
+            Runner::new(true, move |data, _| unsafe {
+                fft.process_with_scratch(from_raw_parts_mut(data.cast(), n), scratch.get());
+            })
+        }
+        (Kind::Complex, Form::OutOfPlace) => {
+            let fft = FftPlanner::<T>::new().plan_fft_forward(n);
+            let mut scratch = Scratch::new::<T>(fft.get_outofplace_scratch_len());
+            Runner::new(true, move |input, output| unsafe {
+                let input = from_raw_parts_mut(input.cast(), n);
+                let output = from_raw_parts_mut(output.cast(), n);
+                fft.process_outofplace_with_scratch(input, output, scratch.get());
+            })
+        }
+        (Kind::RealForward, Form::OutOfPlace) => {
+            let fft = RealFftPlanner::<T>::new().plan_fft_forward(n);
+            let mut scratch = Scratch::new::<T>(fft.get_scratch_len());
+            Runner::new(true, move |input, output| unsafe {
+                let input = from_raw_parts_mut(input.cast(), n);
+                let output = from_raw_parts_mut(output.cast(), half);
+                fft.process_with_scratch(input, output, scratch.get()).expect("right lengths");
+            })
+        }
+        (Kind::RealInverse, Form::OutOfPlace) => {
+            let fft = RealFftPlanner::<T>::new().plan_fft_inverse(n);
+            let mut scratch = Scratch::new::<T>(fft.get_scratch_len());
+            Runner::new(true, move |input, output| unsafe {
+                let input = from_raw_parts_mut(input.cast(), half);
+                let output = from_raw_parts_mut(output.cast(), n);
+                // It objects to an imaginary part at DC, which repeated runs leave there, but only
+                // after doing all the work.
+                _ = fft.process_with_scratch(input, output, scratch.get());
+            })
+        }
+        _ => return None,
+    })
+}
