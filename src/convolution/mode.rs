@@ -91,14 +91,16 @@ impl Window {
     pub(crate) fn stretches(&self) -> impl Iterator<Item = (usize, usize, usize, bool)> + use<> {
         let Self { full, start, len, mode } = *self;
         let negated = mode == Mode::Negacyclic;
+        // A cyclic correlation with a longer second input has a window that sticks out of it.
+        let inside = len.min(full - start);
         let wrapped = |wraps: bool| match wraps {
             true => {
-                [(0, len - start, start, negated), (start + len, 0, full - start - len, negated)]
+                [(0, len - start, start, negated), (start + len, 0, full - start - inside, negated)]
             }
             false => [(0, 0, 0, false); 2],
         };
         let [before, after] = wrapped(self.wraps());
-        [(start, 0, len, false), before, after].into_iter().filter(|stretch| stretch.2 > 0)
+        [(start, 0, inside, false), before, after].into_iter().filter(|stretch| stretch.2 > 0)
     }
 }
 
