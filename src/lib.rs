@@ -6,6 +6,8 @@ mod convolution;
 mod error;
 #[cfg(feature = "files")]
 pub mod format;
+#[cfg(feature = "files")]
+pub mod job;
 mod kernel;
 mod modular;
 mod names;

@@ -1,0 +1,219 @@
+//! The shape of the matrix algorithm's matrix and tiles: what a shape needs, and the best that fits.
+//!
+//! Two panels must fit in memory, and so must two rows of each input beside the tables. So with
+//! memory M and D bytes in a matrix, a tile has of the order of M²/D.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::rows::{ColumnTransform, RowProduct, RowTransform};
+use super::tiles::{CHECKSUM, Layout};
+use super::{Means, Needs, Sweep, cheapest};
+use crate::job::io::PAGE;
+use crate::{Complex, Float};
+
+/// From this size, padding a tile to whole pages costs less than the page cache would.
+const PAGED_TILE: usize = 16 * PAGE;
+/// Larger tiles gain nothing, and under the smallest a job would crawl.
+const LARGEST_TILE: usize = 8 << 20;
+const SMALLEST_TILE: usize = PAGE;
+/// With this many steps to a sweep, a kill loses little, and little is done without overlap.
+const ROWS: usize = 32;
+const PANELS: usize = 12;
+
+/// `rows` × `columns` frames, in panels of `width` columns; the last may be narrower.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Geometry {
+    pub rows: usize,
+    pub columns: usize,
+    pub width: usize,
+}
+
+impl fmt::Display for Geometry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} × {} in panels of {}", self.rows, self.columns, self.width)
+    }
+}
+
+impl Geometry {
+    pub fn len(&self) -> usize {
+        self.rows * self.columns
+    }
+
+    pub fn panels(&self) -> usize {
+        self.columns.div_ceil(self.width)
+    }
+
+    pub fn layout<T: Float>(&self, channels: usize, ranks: usize) -> Layout {
+        let bytes = self.width * channels * size_of::<Complex<T>>() + CHECKSUM;
+        let tile = bytes.next_multiple_of(if bytes < PAGED_TILE { 64 } else { PAGE });
+        Layout { rows: self.rows, panels: self.panels(), tile, ranks }
+    }
+}
+
+/// What the matrix algorithm is asked for.
+#[derive(Clone, Copy)]
+pub struct Problem {
+    /// Those of the first input and the output.
+    pub channels: usize,
+    pub work: Work,
+    /// The bytes in the files of the first input, the second, and the output.
+    pub bytes: [u64; 3],
+    /// Whether the tiles are kept in memory.
+    pub spread: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    /// A convolution with a second input, which has as many channels, or one.
+    Product {
+        channels: usize,
+    },
+    Square,
+    /// A transform, of which so many frames are kept.
+    Transform {
+        kept: usize,
+    },
+}
+
+/// The sweeps, and where in the store they put their tiles.
+pub struct Outline {
+    pub first: (Sweep, Layout),
+    pub second: Option<(Sweep, Layout)>,
+    pub rows: Sweep,
+    pub last: Sweep,
+    /// The rows that are done go at 0, and the first input's this far on: each then overwrites
+    /// only a row whose own successor the journal has counted.
+    pub first_offset: u64,
+    pub second_offset: u64,
+    pub store_bytes: u64,
+}
+
+impl Problem {
+    pub fn second_channels(&self) -> usize {
+        if let Work::Product { channels } = self.work { channels } else { 0 }
+    }
+
+    pub fn outline<T: Float>(&self, geometry: Geometry, means: &Means) -> Outline {
+        let Geometry { rows, width, .. } = geometry;
+        let stored = |layout: &Layout| rows as u64 * layout.row_bytes() as u64;
+        let down_columns = |stage, channels, file_bytes: u64| {
+            let layout = geometry.layout::<T>(channels, means.ranks);
+            let sweep = Sweep {
+                stage,
+                steps: layout.panels,
+                traffic: file_bytes + stored(&layout),
+                piece: layout.tile,
+                buffer: layout.panel_bytes(),
+                tables: ColumnTransform::<T>::bytes(rows, means),
+                collective: true,
+                ..Sweep::PLAIN
+            };
+            (sweep, layout)
+        };
+        let first = down_columns("columns", self.channels, self.bytes[0]);
+        let mut last = down_columns("columns back", self.channels, self.bytes[2]).0;
+        let (mut second, mut row_tables) =
+            (None, RowProduct::<T>::bytes(geometry, self.work == Work::Square));
+        match self.work {
+            Work::Product { channels } => {
+                second = Some(down_columns("columns", channels, self.bytes[1]))
+            }
+            Work::Square => {}
+            Work::Transform { kept } => {
+                row_tables = RowTransform::<T>::bytes(geometry, means);
+                let steps = kept.div_ceil(rows * width);
+                let traffic = self.bytes[2] + (steps * first.1.panel_bytes()) as u64;
+                last = Sweep { stage: "transposing", steps, traffic, tables: 0, ..last };
+            }
+        }
+        let (own, row_bytes) = (first.1.own_rows(), first.1.row_bytes());
+        let spare = (own / 24).max(1);
+        let second_row = second.map_or(0, |(_, layout)| layout.row_bytes());
+        let second_offset = ((spare + own) as u64 * row_bytes as u64).next_multiple_of(PAGE as u64);
+        let rows = Sweep {
+            stage: "rows",
+            steps: rows,
+            traffic: rows as u64 * (2 * row_bytes + second_row) as u64,
+            buffer: row_bytes.next_multiple_of(PAGE) + second_row,
+            tables: row_tables,
+            slack: spare,
+            ..Sweep::PLAIN
+        };
+        let (first_offset, store_bytes) =
+            (spare as u64 * row_bytes as u64, second_offset + own as u64 * second_row as u64);
+        Outline { first, second, rows, last, first_offset, second_offset, store_bytes }
+    }
+
+    pub fn needs<T: Float>(&self, geometry: Geometry, means: &Means) -> Needs {
+        let Outline { first, second, rows, last, store_bytes, .. } =
+            self.outline::<T>(geometry, means);
+        let sweeps = [first.0, rows, last].into_iter().chain(second.map(|(sweep, _)| sweep));
+        let needs =
+            sweeps.map(|sweep| Needs::of(&sweep, means)).fold(Needs::default(), Needs::then);
+        if self.spread {
+            return Needs { volatile: true, ..needs.holding(store_bytes as usize) };
+        }
+        // Unlike the inputs, which are often cached, scratch is sure to wait for the disk.
+        Needs { scratch: store_bytes, cost: 3.0 * needs.cost, ..needs }
+    }
+
+    /// The best geometry of at least `len` frames, for a convolution.
+    pub fn cover<T: Float>(&self, len: usize, means: &Means) -> Option<Geometry> {
+        let fewest = (ROWS * means.ranks).min(len.isqrt());
+        let next = |rows: &usize| crate::next_fast_len(rows + 1).ok();
+        let rows = std::iter::successors(crate::next_fast_len(fewest).ok(), next);
+        let shapes = rows
+            .take_while(|&rows| rows <= len)
+            .map(|rows| (rows, RowProduct::<T>::len_from(len.div_ceil(rows))));
+        self.best::<T>(shapes, means)
+    }
+
+    /// The best geometry of exactly `len` frames, for a transform.
+    pub fn factor<T: Float>(&self, len: usize, means: &Means) -> Option<Geometry> {
+        let small: Vec<usize> =
+            (1..=len.isqrt()).filter(|&rows| len.is_multiple_of(rows)).collect();
+        let rows = small.iter().copied().chain(small.iter().rev().map(|columns| len / columns));
+        let fewest = ROWS.min(len.isqrt()) / 2;
+        self.best::<T>(
+            rows.filter(|&rows| rows >= fewest && ColumnTransform::<T>::can_do(rows))
+                .map(|rows| (rows, len / rows)),
+            means,
+        )
+    }
+
+    /// Tries `shapes`, which have more and more rows, up to twice as many as the first that fits.
+    fn best<T: Float>(
+        &self,
+        shapes: impl Iterator<Item = (usize, usize)>,
+        means: &Means,
+    ) -> Option<Geometry> {
+        let needs = |&geometry: &Geometry| self.needs::<T>(geometry, means);
+        let widest = |(rows, columns)| self.widest::<T>(rows, columns, means);
+        let mut shapes = shapes.take_while(|&(rows, _)| rows <= means.memory / SMALLEST_TILE);
+        let first =
+            shapes.by_ref().filter_map(widest).find(|g| needs(g).memory <= means.for_sweeps())?;
+        let others = shapes.take_while(|&(rows, _)| rows <= 2 * first.rows).filter_map(widest);
+        cheapest([first].into_iter().chain(others), means, needs)
+    }
+
+    fn widest<T: Float>(&self, rows: usize, columns: usize, means: &Means) -> Option<Geometry> {
+        let (memory, frame) = (means.for_sweeps(), self.channels * size_of::<Complex<T>>());
+        if columns.checked_mul(frame)? > memory / 2 {
+            return None;
+        }
+        let tables = ColumnTransform::<T>::bytes(rows, means);
+        let tile = memory.checked_sub(tables)? / 2 / rows.next_multiple_of(means.ranks);
+        let tile = tile - tile % if tile < PAGED_TILE { 64 } else { PAGE };
+        let most = tile.min(LARGEST_TILE.max(frame + PAGE)).checked_sub(CHECKSUM)? / frame;
+        let wanted = columns.div_ceil(PANELS * means.ranks);
+        if most == 0 || most < wanted && tile < SMALLEST_TILE {
+            return None;
+        }
+        // Whole pages of the inputs and the output too, where that costs little.
+        let unit = if most.min(wanted) >= 1 << 15 { 1024 } else { 1 };
+        let panels = columns.div_ceil((most / unit * unit).min(wanted));
+        Some(Geometry { rows, columns, width: columns.div_ceil(panels).next_multiple_of(unit) })
+    }
+}

@@ -1,0 +1,233 @@
+//! Jobs from file to file, on files of any size.
+//!
+//! A [`Job`] picks the fastest method that fits its memory: in memory, streaming, or in three
+//! sweeps through scratch files. Its output appears whole or not at all, and if it is interrupted,
+//! running it again resumes it.
+//!
+//! ```
+//! use radixon::job::Job;
+//!
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let wet = folder.path().join("wet.wav");
+//! let report = Job::convolve("examples/data/dry.wav", "examples/data/hall.wav", wet)
+//!     .memory(64 << 20)
+//!     .on_progress(|progress| println!("{} of {} bytes", progress.done, progress.total))
+//!     .run()?;
+//! assert_eq!(report.plan.shape[1], 2);
+//! # Ok::<(), radixon::Error>(())
+//! ```
+
+// From the top down: `run` takes a job from its `prepare`d inputs to its output. A `task` says
+// what to compute and picks a `method`, which is a series of `sweep`s over `io`. The `journal`
+// in the `workspace` counts their steps, and a `team` shares them out.
+#[cfg(feature = "mpi")]
+mod cluster;
+mod decide;
+mod io;
+mod journal;
+mod method;
+mod options;
+mod prepare;
+mod report;
+mod run;
+mod sweep;
+mod task;
+mod team;
+mod workspace;
+
+use std::path::{Path, PathBuf};
+
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
+pub use options::{Axes, Kind, Method, Precision};
+use options::{Operation, Options};
+pub use report::{Plan, Progress, Report};
+
+use crate::{Mode, Norm, Planner, Result};
+
+/// Work from input files to an output file, with its options. One that has no meaning for the
+/// operation, such as the mode of a transform, is ignored.
+///
+/// ```
+/// use radixon::job::{Job, Kind};
+///
+/// let job = Job::transform(Kind::Rfft, "examples/data/dry.wav", "spectrum.npy").length(1000);
+/// assert_eq!(job.plan()?.shape, [501]);
+/// # Ok::<(), radixon::Error>(())
+/// ```
+#[must_use = "a job does nothing until it is run"]
+pub struct Job<'a> {
+    options: Options,
+    watch: Watch<'a>,
+    team: Box<dyn team::Team + 'a>,
+}
+
+/// The caller's callbacks.
+struct Watch<'a> {
+    start: Box<dyn FnMut(&Plan) + 'a>,
+    progress: Box<dyn FnMut(&Progress) + 'a>,
+    cancel: Box<dyn Fn() -> bool + 'a>,
+}
+
+impl<'a> Job<'a> {
+    /// `c[t] = Σ a[j]·b[t-j]`. Two integer `.npy` arrays give an exact int64 result.
+    pub fn convolve(a: impl AsRef<Path>, b: impl AsRef<Path>, output: impl AsRef<Path>) -> Self {
+        Self::new(Operation::Convolve, &[a.as_ref(), b.as_ref()], output.as_ref())
+    }
+
+    /// `c[t] = Σ a[j+t]·conj(b[j])`, and otherwise as [`Job::convolve`].
+    pub fn correlate(a: impl AsRef<Path>, b: impl AsRef<Path>, output: impl AsRef<Path>) -> Self {
+        Self::new(Operation::Correlate, &[a.as_ref(), b.as_ref()], output.as_ref())
+    }
+
+    /// A transform of any length, along any axes.
+    pub fn transform(kind: Kind, input: impl AsRef<Path>, output: impl AsRef<Path>) -> Self {
+        Self::new(Operation::Transform(kind), &[input.as_ref()], output.as_ref())
+    }
+
+    /// The same samples, as floating point in the format that the output's name asks for.
+    pub fn convert(input: impl AsRef<Path>, output: impl AsRef<Path>) -> Self {
+        Self::new(Operation::Convert, &[input.as_ref()], output.as_ref())
+    }
+
+    fn new(operation: Operation, inputs: &[&Path], output: &Path) -> Self {
+        let options = Options {
+            operation,
+            inputs: inputs.iter().map(PathBuf::from).collect(),
+            output: output.into(),
+            mode: Mode::Full,
+            axes: None,
+            method: Method::Auto,
+            precision: None,
+            inverse: false,
+            norm: Norm::Backward,
+            length: None,
+            rate: None,
+            memory: None,
+            scratch: None,
+            planner: Planner::new(),
+        };
+        let watch = Watch {
+            start: Box::new(|_| ()),
+            progress: Box::new(|_| ()),
+            cancel: Box::new(|| false),
+        };
+        Self { options, watch, team: Box::new(team::Solo) }
+    }
+
+    /// Which part of a convolution or correlation to keep. The default is [`Mode::Full`].
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.options.mode = mode;
+        self
+    }
+
+    /// The axes to work along, which an array with several that are longer than 1 must be given.
+    /// Along the others, equal lengths pair up and a length of 1 serves all.
+    pub fn axes(mut self, axes: Axes) -> Self {
+        self.options.axes = Some(axes);
+        self
+    }
+
+    /// Insists on a method. A transform has only [`Method::Fft`] and [`Method::Disk`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
+    }
+
+    /// The precision of the work and of the result. The default is `f32` if that holds every
+    /// input exactly, and else `f64`.
+    pub fn precision(mut self, precision: Precision) -> Self {
+        self.options.precision = Some(precision);
+        self
+    }
+
+    /// Whether to take the inverse transform.
+    pub fn inverse(mut self, inverse: bool) -> Self {
+        self.options.inverse = inverse;
+        self
+    }
+
+    /// How a transform is scaled. The default is [`Norm::Backward`].
+    pub fn norm(mut self, norm: Norm) -> Self {
+        self.options.norm = norm;
+        self
+    }
+
+    /// The length of a transform along the last of its axes; the input is cut or padded to suit.
+    pub fn length(mut self, length: usize) -> Self {
+        self.options.length = Some(length);
+        self
+    }
+
+    /// The output's sample rate in Hz, where no input has one.
+    pub fn rate(mut self, rate: f64) -> Self {
+        self.options.rate = Some(rate);
+        self
+    }
+
+    /// Caps the peak resident size of a process that does nothing else: the job's buffers, tables
+    /// and mapped windows, and a few MiB for code and stacks. The default is half of what is
+    /// available, within a container's limit.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.options.memory = Some(bytes);
+        self
+    }
+
+    /// The folder in which to make scratch files. The default is the output's.
+    pub fn scratch(mut self, folder: impl AsRef<Path>) -> Self {
+        self.options.scratch = Some(folder.as_ref().into());
+        self
+    }
+
+    /// The planner whose back end and threads do the arithmetic. The default is [`Planner::new`].
+    pub fn planner(mut self, planner: Planner) -> Self {
+        self.options.planner = planner;
+        self
+    }
+
+    /// Spreads a convolution or correlation over the ranks of `cluster`, which must all run this
+    /// same job and see the same files. Each keeps within its own [`Job::memory`].
+    #[cfg(feature = "mpi")]
+    pub fn cluster(mut self, cluster: &'a Cluster) -> Self {
+        self.team = Box::new(cluster.team());
+        self
+    }
+
+    /// Calls `start` once the job is planned, before the work begins.
+    pub fn on_start(mut self, start: impl FnMut(&Plan) + 'a) -> Self {
+        self.watch.start = Box::new(start);
+        self
+    }
+
+    /// Calls `progress` after every step, on the thread that runs the job.
+    pub fn on_progress(mut self, progress: impl FnMut(&Progress) + 'a) -> Self {
+        self.watch.progress = Box::new(progress);
+        self
+    }
+
+    /// Asks `cancel` before every step whether to stop with [`Error::Cancelled`], which says how
+    /// to resume if there is work worth keeping.
+    ///
+    /// [`Error::Cancelled`]: crate::Error::Cancelled
+    pub fn cancel_when(mut self, cancel: impl Fn() -> bool + 'a) -> Self {
+        self.watch.cancel = Box::new(cancel);
+        self
+    }
+
+    /// What [`Job::run`] would do, or why it would refuse. Nothing is written.
+    pub fn plan(&self) -> Result<Plan> {
+        run::plan(self)
+    }
+
+    /// Does the work, or what an interrupted run of the same job has left of it.
+    pub fn run(self) -> Result<Report> {
+        run::run(self)
+    }
+}
+
+impl std::fmt::Debug for Job<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Options { operation, inputs, output, .. } = &self.options;
+        write!(f, "Job({operation:?}, {inputs:?} to {output:?})")
+    }
+}

@@ -1,0 +1,253 @@
+//! Every job is a series of sweeps, and a sweep is a series of steps: load a buffer, compute on
+//! it, store it. With two buffers, one is drained and refilled while the workers have the other.
+//!
+//! ```text
+//! this thread   load 0   load 1      store 0  load 2   store 1  load 3   …
+//! workers                compute 0   compute 1         compute 2         …
+//! ```
+//!
+//! A step may be repeated without harm until the journal counts it, which it does at a
+//! checkpoint, after all that the step wrote is durable. A resumed job skips the counted steps.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::io::{Array, Crew, Disk, Pages, os, pages};
+use super::journal::Journal;
+use super::method::{Means, Needs, Sweep};
+use super::team::Team;
+use super::{Progress, Watch};
+use crate::{Error, Result};
+
+/// The files of a running job.
+pub struct Files<'a> {
+    pub inputs: Vec<Array<'a>>,
+    pub output: Array<'a>,
+    pub scratch: Option<&'a Disk>,
+    /// The tallies of the intermediate arrays in the scratch.
+    pub written: AtomicU64,
+    pub read: AtomicU64,
+}
+
+impl<'a> Files<'a> {
+    pub fn new(inputs: Vec<Array<'a>>, output: Array<'a>, scratch: Option<&'a Disk>) -> Self {
+        Self { inputs, output, scratch, written: AtomicU64::new(0), read: AtomicU64::new(0) }
+    }
+}
+
+type Mover<'m> = dyn FnMut(usize, &mut [u8], &mut Crew) -> Result<()> + 'm;
+type Computer<'c> = dyn FnMut(usize, &mut [u8]) -> Result<()> + Send + 'c;
+
+/// A buffer on its way through a step.
+struct Slot {
+    step: usize,
+    buffer: Pages,
+    /// The tally of all that was read up to this step, which is ahead of the stores.
+    read: u64,
+}
+
+pub struct Runner<'r, 'w> {
+    pub means: &'r Means,
+    pub team: &'r dyn Team,
+    pub files: &'r Files<'r>,
+    pub crew: Crew,
+    pub journal: Journal,
+    journal_path: PathBuf,
+    needs: &'r Needs,
+    watch: &'r mut Watch<'w>,
+    /// The rounds that are behind us, in this run or an earlier one, and their traffic.
+    position: u64,
+    moved: u64,
+    /// The traffic at the last checkpoint.
+    saved: u64,
+    pub computing: Duration,
+    pub moving: Duration,
+}
+
+impl<'r, 'w> Runner<'r, 'w> {
+    pub fn new(
+        (means, needs): (&'r Means, &'r Needs),
+        (journal, journal_path): (Journal, PathBuf),
+        team: &'r dyn Team,
+        files: &'r Files<'r>,
+        watch: &'r mut Watch<'w>,
+    ) -> Result<Self> {
+        files.written.store(journal.balance, Relaxed);
+        let (crew, zero) = (Crew::new(means.memory)?, Duration::ZERO);
+        let (position, moved, saved, computing, moving) = (0, 0, 0, zero, zero);
+        Ok(Self {
+            means,
+            team,
+            files,
+            crew,
+            journal,
+            journal_path,
+            needs,
+            watch,
+            position,
+            moved,
+            saved,
+            computing,
+            moving,
+        })
+    }
+
+    /// A number that no other sweep of this job or another has, until the next one starts.
+    pub fn seed(&self) -> u64 {
+        self.journal.seed.wrapping_add(self.position)
+    }
+
+    /// What the journal has under `key`, or else what `choose` says, which then goes into it.
+    pub fn recall<V: Serialize + DeserializeOwned>(
+        &mut self,
+        key: String,
+        choose: impl FnOnce() -> Result<V>,
+    ) -> Result<V> {
+        if let Some(value) =
+            self.journal.recipes.get(&key).and_then(|text| serde_json::from_str(text).ok())
+        {
+            return Ok(value);
+        }
+        let value = choose()?;
+        self.journal.recipes.insert(key, serde_json::to_string(&value).expect("it is plain data"));
+        Ok(value)
+    }
+
+    /// Takes this rank's steps of `sweep`, those that the journal counts apart.
+    pub fn sweep(
+        &mut self,
+        sweep: &Sweep,
+        load: &mut Mover,
+        compute: &mut Computer,
+        store: &mut Mover,
+    ) -> Result<()> {
+        let (rounds, moved) = (sweep.rounds(self.means), self.moved);
+        let moved = |round| moved + (sweep.traffic as u128 * round as u128 / rounds as u128) as u64;
+        let first = self.journal.done.saturating_sub(self.position).min(rounds as u64) as usize;
+        if first > 0 {
+            (self.position, self.moved) = (self.position + first as u64, moved(first));
+            self.saved = self.moved;
+        }
+        if first == rounds {
+            return Ok(());
+        }
+        self.show(sweep);
+        os::release_freed_memory();
+        // A job that resumes with less memory may have to do without the overlap.
+        let buffers = if sweep.memory(self.means) > self.means.for_sweeps() { 1 } else { 2 };
+        let mut free = (first..rounds)
+            .take(buffers)
+            .map(|_| pages(sweep.buffer))
+            .collect::<Result<Vec<_>>>()?;
+        let takes_part = |step| sweep.collective || step < sweep.steps;
+
+        thread::scope(|scope| {
+            let (submit, submitted) = mpsc::channel::<Slot>();
+            let (finish, finished) = mpsc::channel();
+            let worker = move || {
+                for mut slot in submitted {
+                    let start = Instant::now();
+                    let idle = slot.step >= sweep.steps;
+                    let outcome = if idle { Ok(()) } else { compute(slot.step, &mut slot.buffer) };
+                    if finish.send(outcome.map(|()| (slot, start.elapsed()))).is_err() {
+                        break;
+                    }
+                }
+            };
+            let worker = thread::Builder::new().spawn_scoped(scope, worker);
+            worker.map_err(|error| Error::Resources(format!("cannot start a thread: {error}")))?;
+
+            let mut loaded = first;
+            let mut read = self.files.read.load(Relaxed);
+            for round in first..rounds {
+                while loaded < rounds
+                    && let Some(mut buffer) = free.pop()
+                {
+                    self.stop_if_cancelled(read)?;
+                    let step = loaded * self.team.size() + self.team.rank();
+                    if takes_part(step) {
+                        self.timed(|runner| load(step, &mut buffer, &mut runner.crew))?;
+                    }
+                    let slot = Slot { step, buffer, read: self.files.read.load(Relaxed) };
+                    // If the worker has gone, its reason is waiting below.
+                    let _ = submit.send(slot);
+                    loaded += 1;
+                }
+                let (mut slot, spent) = finished.recv().expect("the worker has not panicked")?;
+                self.computing += spent;
+                self.stop_if_cancelled(read)?;
+                if takes_part(slot.step) {
+                    self.timed(|runner| store(slot.step, &mut slot.buffer, &mut runner.crew))?;
+                }
+                (self.position, self.moved, read) =
+                    (self.position + 1, moved(round + 1), slot.read);
+                free.push(slot.buffer);
+                if self.checkpoint_is_due(sweep, round + 1 == rounds) {
+                    self.timed(|runner| runner.checkpoint(read))?;
+                } else {
+                    self.team.agree(Ok(()))?;
+                }
+                self.show(sweep);
+            }
+            Ok(())
+        })
+    }
+
+    fn timed(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let start = Instant::now();
+        work(self)?;
+        self.moving += start.elapsed();
+        Ok(())
+    }
+
+    fn show(&mut self, sweep: &Sweep) {
+        let progress = Progress { done: self.moved, total: self.needs.traffic, stage: sweep.stage };
+        (self.watch.progress)(&progress);
+    }
+
+    fn checkpoint_is_due(&self, sweep: &Sweep, last: bool) -> bool {
+        // With the steps in flight, this keeps the loss from a kill under a tenth.
+        let (unsaved, interval) = (self.moved - self.saved, self.needs.traffic / 25);
+        if self.needs.scratch > 0 {
+            // The next sweep may overwrite what this one has read.
+            last || unsaved >= interval || self.position - self.journal.done >= sweep.slack as u64
+        } else {
+            // Small jobs are not worth the wait for the disk.
+            let worthwhile = self.means.memory.min(256 << 20) as u64;
+            !self.needs.volatile && !last && unsaved >= interval.max(worthwhile)
+        }
+    }
+
+    fn checkpoint(&mut self, read: u64) -> Result<()> {
+        self.files.scratch.into_iter().chain([self.files.output.disk]).try_for_each(Disk::sync)?;
+        self.team.agree(Ok(()))?;
+        self.journal.done = self.position;
+        self.journal.balance = self.files.written.load(Relaxed).wrapping_sub(read);
+        self.saved = self.moved;
+        if self.team.leads() {
+            self.journal.save(&self.journal_path)?;
+        }
+        self.team.agree(Ok(()))
+    }
+
+    fn stop_if_cancelled(&mut self, read: u64) -> Result<()> {
+        if !(self.watch.cancel)() {
+            return Ok(());
+        }
+        // The other ranks are not expecting a checkpoint.
+        if self.team.size() == 1 && (1..self.position).contains(&self.journal.done) {
+            self.checkpoint(read)?;
+        }
+        Err(cancelled())
+    }
+}
+
+pub fn cancelled() -> Error {
+    Error::Cancelled("the job was interrupted".into())
+}
