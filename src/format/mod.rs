@@ -4,7 +4,6 @@
 //! samples of one fixed size, which jobs read and write by position without knowing the format.
 
 #![forbid(unsafe_code)]
-#![allow(dead_code, unused_imports)]
 
 mod codec;
 mod description;

@@ -6,9 +6,6 @@ use std::path::PathBuf;
 
 use crate::{Error, Result};
 
-/// Bytes converted at a time: enough to hide a system call, few enough to stay in L2.
-pub(super) const BUFFER: usize = 1 << 17;
-
 #[derive(Debug)]
 pub(crate) struct Positioned {
     pub file: File,

@@ -5,9 +5,11 @@ use std::path::Path;
 
 use wide::bytemuck;
 
-use super::positioned::{BUFFER, Positioned};
-use super::{Description, fortran, parse_header, refusal};
+use super::{Description, Positioned, fortran, parse_header, refusal};
 use crate::{Error, Result, Sample};
+
+/// Bytes decoded at a time: enough to hide a system call, few enough to stay in L2.
+const BUFFER: usize = 1 << 17;
 
 /// An open input. Every element that its description counts was in the file when it was opened.
 #[derive(Debug)]

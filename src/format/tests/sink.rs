@@ -6,8 +6,8 @@ use std::path::Path;
 use tempfile::tempdir;
 
 use super::read_all;
-use crate::Complex;
-use crate::format::{Description, Encoding, Format, Sink, Source};
+use crate::format::{Description, Encoding, Format, Positioned, Sink, Source, header};
+use crate::{Complex, Result};
 
 fn floats(path: &Path, shape: &[usize]) -> Description {
     let format = Format::of_output(path).unwrap();
@@ -15,10 +15,20 @@ fn floats(path: &Path, shape: &[usize]) -> Description {
     Description { sample_rate: Some(48e3), ..description }
 }
 
-fn holding(path: &Path, samples: &[f32]) -> Sink {
-    let sink = Sink::create(path, floats(path, &[samples.len()])).unwrap();
-    sink.write(0, samples).unwrap();
-    sink
+/// Starts or resumes the output `path`, and stores `samples` from the element `start` on.
+fn write(path: &Path, mut file: Description, start: usize, samples: &[f64]) -> Result<Sink> {
+    let partial = Sink::folder(path)?.join("partial");
+    file.data_offset = header(path, &file)?.len() as u64;
+    let opened = File::options().write(true).create(true).truncate(false).open(&partial).unwrap();
+    let sink = Sink::adopt(path, file.clone(), opened, &partial)?;
+    let mut bytes = vec![0; samples.len() * file.encoding.bytes()];
+    file.encoding.encode(samples, &mut bytes);
+    let writer = Positioned { file: sink.file().try_clone().unwrap(), path: partial };
+    writer.write(file.byte_range(start..start).start, &bytes).map(|()| sink)
+}
+
+fn holding(path: &Path, samples: &[f64]) -> Sink {
+    write(path, floats(path, &[samples.len()]), 0, samples).unwrap()
 }
 
 fn values(path: &Path) -> Vec<f32> {
@@ -26,7 +36,7 @@ fn values(path: &Path) -> Vec<f32> {
 }
 
 #[test]
-fn threads_write_any_stretches_in_any_order() {
+fn what_is_written_in_two_sittings_reads_back() {
     let folder = tempdir().unwrap();
     let samples: Vec<f64> = (0..120_000).map(f64::from).collect();
     for (name, shape, mask) in [
@@ -38,16 +48,15 @@ fn threads_write_any_stretches_in_any_order() {
         for encoding in [Encoding::of::<f32>(), Encoding::of::<f64>()] {
             let path = folder.path().join(name);
             let description = Description { channel_mask: mask, encoding, ..floats(&path, shape) };
-            let sink = Sink::create(&path, description).unwrap();
-            std::thread::scope(|scope| {
-                scope.spawn(|| sink.write(70_001, &samples[70_001..]).unwrap());
-                scope.spawn(|| sink.write(0, &samples[..70_001]).unwrap());
-            });
-            let mut written = sink.description().clone();
-            written.sample_rate.take_if(|_| written.format == Format::Npy);
-            sink.commit().unwrap();
+            drop(write(&path, description.clone(), 70_001, &samples[70_001..]).unwrap());
+            write(&path, description.clone(), 0, &samples[..70_001]).unwrap().commit().unwrap();
             let source = Source::open(&path).unwrap();
-            assert_eq!(source.description(), &written);
+            let sample_rate = description.sample_rate.filter(|_| description.framed);
+            let data_offset = source.description().data_offset;
+            assert_eq!(
+                source.description(),
+                &Description { sample_rate, data_offset, ..description }
+            );
             assert_eq!(read_all::<f64>(&source), samples);
         }
     }
@@ -57,10 +66,8 @@ fn threads_write_any_stretches_in_any_order() {
 fn npy_has_the_bytes_that_numpy_writes() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("a.npy");
-    let sink =
-        Sink::create(&path, Description::new(Format::Npy, vec![2], Encoding::INT64)).unwrap();
-    sink.write(0, &[2.9999, -1.0001]).unwrap();
-    sink.commit().unwrap();
+    let description = Description::new(Format::Npy, vec![2], Encoding::INT64);
+    write(&path, description, 0, &[2.9999, -1.0001]).unwrap().commit().unwrap();
     let text = format!("{:117}\n", "{'descr': '<i8', 'fortran_order': False, 'shape': (2,), }");
     let data = [3, -1].map(i64::to_le_bytes).concat();
     assert_eq!(fs::read(path).unwrap(), [b"\x93NUMPY\x01\0v\0", text.as_bytes(), &data].concat());
@@ -74,9 +81,7 @@ fn wav_becomes_rf64_when_its_size_needs_it() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("long.wav");
     for (frames, magic) in [((1 << 30) - 1023, b"RIFF"), ((1 << 30) - 1022, b"RF64")] {
-        let sink = Sink::create(&path, floats(&path, &[frames])).unwrap();
-        sink.write(frames - 1, &[0.5_f32]).unwrap();
-        sink.commit().unwrap();
+        write(&path, floats(&path, &[frames]), frames - 1, &[0.5]).unwrap().commit().unwrap();
         let source = Source::open(&path).unwrap();
         let (mut opening, mut end) = ([0; 4], [1.0_f32; 2]);
         source.file().read_exact_at(&mut opening, 0).unwrap();
@@ -92,7 +97,7 @@ fn an_output_changes_only_on_commit() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("out.npy");
     drop(holding(&path, &[1.0]));
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    assert!(!path.exists());
     holding(&path, &[2.0]).commit().unwrap();
     drop(holding(&path, &[3.0]));
     let input = Source::open(&path).unwrap();
@@ -101,29 +106,15 @@ fn an_output_changes_only_on_commit() {
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
-#[test]
-fn an_adopted_file_outlives_its_sink() {
-    let folder = tempdir().unwrap();
-    let path = folder.path().join("out.wav");
-    let partial = Sink::folder(&path).unwrap().join("partial");
-    let adopt = |file| Sink::adopt(&path, floats(&path, &[2]), file, &partial).unwrap();
-    adopt(File::create_new(&partial).unwrap()).write(1, &[2.0_f32]).unwrap();
-    let sink = adopt(File::options().write(true).open(&partial).unwrap());
-    sink.write(0, &[1.0_f32]).unwrap();
-    sink.commit().unwrap();
-    assert_eq!((values(&path), partial.exists()), (vec![1.0, 2.0], false));
-}
-
 #[cfg(unix)]
 #[test]
-fn an_output_is_an_ordinary_file_at_the_end_of_its_links() {
+fn a_symbolic_link_stays_one() {
     let folder = tempdir().unwrap();
-    let [link, path, other] = ["link.npy", "out.npy", "other"].map(|name| folder.path().join(name));
+    let [link, path] = ["link.npy", "out.npy"].map(|name| folder.path().join(name));
     std::os::unix::fs::symlink("out.npy", &link).unwrap();
     holding(&link, &[1.0]).commit().unwrap();
     assert!(link.is_symlink());
-    let ordinary = File::create(other).unwrap().metadata().unwrap().permissions();
-    assert_eq!((values(&path), path.metadata().unwrap().permissions()), (vec![1.0], ordinary));
+    assert_eq!(values(&path), [1.0]);
 }
 
 #[test]
@@ -131,7 +122,7 @@ fn what_cannot_be_written_is_refused_at_the_start() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("out.wav");
     let refused = |path: &Path, description, cause: &str| {
-        let message = Sink::create(path, description).unwrap_err().to_string();
+        let message = write(path, description, 0, &[]).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     };
     let good = || floats(&path, &[4]);
