@@ -1,1 +1,73 @@
-fn main() {}
+//! The `radixon` tool: arguments, progress and printing. The library does the work.
+
+#![forbid(unsafe_code)]
+
+mod console;
+mod convert;
+mod convolve;
+mod info;
+mod options;
+mod plan;
+mod quantity;
+mod run;
+mod signals;
+mod transform;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use radixon::job::Job;
+
+use options::Global;
+
+const EXAMPLES: &str = "Examples:
+  radixon convolve dry.wav hall.wav -o wet.wav
+  radixon correlate a.npy b.npy -o lags.npy --memory 512M
+  radixon transform fft image.npy -o spectrum.npy --axis all";
+
+/// Convolve and transform .npy and WAV files of any size
+#[derive(Parser)]
+#[command(name = "radixon", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Convolve two files: c[t] = Σ a[j]·b[t-j]
+    Convolve(convolve::Arguments),
+    /// Correlate two files: c[t] = Σ a[j+t]·conj(b[j])
+    Correlate(convolve::Arguments),
+    /// Take a Fourier transform of a file, or its inverse
+    Transform(transform::Arguments),
+    /// Write a file's samples in another format or precision
+    Convert(convert::Arguments),
+    /// Describe a file, or this CPU and its back ends
+    Info(info::Arguments),
+    /// Show how a transform of a given size would be computed
+    Plan(plan::Arguments),
+}
+
+fn main() -> ExitCode {
+    // Wrong usage ends here, with status 2.
+    let Cli { command, global } = Cli::parse();
+    let outcome = match command {
+        Command::Convolve(arguments) => arguments.run(|a, b, o| Job::convolve(a, b, o), &global),
+        Command::Correlate(arguments) => arguments.run(|a, b, o| Job::correlate(a, b, o), &global),
+        Command::Transform(arguments) => arguments.run(&global),
+        Command::Convert(arguments) => arguments.run(&global),
+        Command::Info(arguments) => arguments.run(&global),
+        Command::Plan(arguments) => arguments.run(&global),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::tell(&format!("error: {error}"));
+            signals::pass_on();
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Printing. Answers go to standard output and all else to standard error; either may be closed.
+
+use std::io::{self, ErrorKind, Write};
+
+use radixon::{Error, Result};
+use serde_json::Value;
+
+/// Prints an answer. A reader that has gone away wanted no more, so that is no failure.
+pub fn answer(text: &str) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::Resources(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn answer_json(object: &Value) -> Result<()> {
+    answer(&object.to_string())
+}
+
+/// Prints named values, one to a line, with the values in a column.
+pub fn answer_table(rows: &[(&str, String)]) -> Result<()> {
+    let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    let line = |(name, value): &(&str, String)| format!("{name:width$}  {}", plain(value));
+    answer(&rows.iter().map(line).collect::<Vec<_>>().join("\n"))
+}
+
+/// Prints one line on standard error. If that fails, there is nowhere left to say so.
+pub fn tell(text: &str) {
+    let _ = writeln!(io::stderr(), "{}", plain(text));
+}
+
+/// Escapes the control characters that a file's name may hold.
+fn plain(text: &str) -> String {
+    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(escape).collect()
+}
