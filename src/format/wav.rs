@@ -271,7 +271,8 @@ fn format_body(description: &Description) -> Result<Vec<u8>, String> {
             ));
         }
     };
-    let extensible = channels > 2 || channel_mask.is_some();
+    // Floats have no spare bits to declare, and more programs read the plain form.
+    let extensible = channel_mask.is_some();
     let tag = if extensible { EXTENSIBLE } else { FLOAT };
     let per_second = (rate * channels * bytes).min(WRAP - 1);
     let mut fields = vec![(tag, 2), (channels, 2), (rate, 4), (per_second, 4)];
