@@ -28,8 +28,12 @@ pub fn run(job: Job<'static>, output: &Output, global: &Global) -> Result<()> {
     });
     let job = job.on_progress(move |progress| {
         bar.set_message(progress.stage);
-        bar.set_length(progress.total);
         bar.set_position(progress.done);
+        if bar.length().is_none() {
+            bar.set_length(progress.total);
+            // A resumed job starts with a leap, which is no measure of its rate.
+            bar.reset_eta();
+        }
     });
     let report = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
