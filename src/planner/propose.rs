@@ -106,7 +106,9 @@ impl Search {
 
     fn with_vector<T: Float>(&mut self, kernels: &Kernels<T>, smooth: bool) {
         let (len, model) = (self.len, Model::new(kernels));
-        if (2 * kernels.lanes..=MAX_ODD).contains(&len) {
+        // Long sums would break the tighter bound on the error of a smooth length.
+        let longest = if small_factors(len, 13).1 > 1 { MAX_ODD } else { 63 };
+        if (2 * kernels.lanes..=longest).contains(&len) {
             self.add(Node::Direct(len), model.direct(len));
         }
         if !smooth {
@@ -184,7 +186,8 @@ impl Search {
         let (len, model, count) =
             (self.len, Model::new(kernels), if self.thorough { 3 } else { 1 });
         // A convolution inside a convolution would be slower than Bluestein's, and less accurate.
-        if len > 2
+        // The primes up to 13 have a tighter bound on the error than even one would keep.
+        if len > 13
             && u32::try_from(len).is_ok_and(is_prime)
             && small_factors(len - 1, MAX_ODD).1 == 1
         {
