@@ -279,8 +279,12 @@ fn join<V: Arithmetic, const N: usize>(u: &[V], z: &[V], y: &[V]) -> [V; N] {
         let k = i + 1;
         let (cos, tan) = (constant::<V>(circle[k].0), constant::<V>(circle[k].1 / circle[k].0));
         let (sum_re, sum_im);
+        let mut cos_im = cos;
         if k == eighth {
             (sum_re, sum_im) = (z[k].add(y[k]), y[k].sub(z[k]));
+            // √½ lies almost midway between two f64s. Using both keeps its rounding error from
+            // adding up, pass after pass, to a gain.
+            cos_im = constant(circle[k].0.next_down());
         } else {
             let m = quarter - k;
             let (z_re, z_im) = (z[m].mul_add(tan, z[k]), z[k].neg_mul_add(tan, z[m]));
@@ -290,8 +294,8 @@ fn join<V: Arithmetic, const N: usize>(u: &[V], z: &[V], y: &[V]) -> [V; N] {
             (x[m], x[N - m]) = (re.neg_mul_add(cos, u[m]), im.mul_add(cos, u[half - m]));
             (x[half - m], x[half + m]) = (re.mul_add(cos, u[m]), im.mul_sub(cos, u[half - m]));
         }
-        (x[k], x[N - k]) = (sum_re.mul_add(cos, u[k]), sum_im.mul_add(cos, u[half - k]));
-        (x[half - k], x[half + k]) = (sum_re.neg_mul_add(cos, u[k]), sum_im.mul_sub(cos, u[half - k]));
+        (x[k], x[N - k]) = (sum_re.mul_add(cos, u[k]), sum_im.mul_add(cos_im, u[half - k]));
+        (x[half - k], x[half + k]) = (sum_re.neg_mul_add(cos, u[k]), sum_im.mul_sub(cos_im, u[half - k]));
     });
     x
 }
