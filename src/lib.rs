@@ -11,6 +11,8 @@ pub mod job;
 mod kernel;
 mod modular;
 mod names;
+#[path = "../asm/peak.rs"]
+mod peak;
 mod planner;
 mod sample;
 mod simd;
@@ -22,6 +24,7 @@ pub use convolution::{
     convolve_right_angle, convolve_weighted, correlate, correlate_nd,
 };
 pub use error::{Error, Result};
+pub use kernel::Codelet;
 pub use num_complex::Complex;
 pub use planner::{Candidate, Planner};
 pub use sample::{Float, Sample};

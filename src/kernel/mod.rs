@@ -46,6 +46,7 @@ mod roots;
 mod set;
 mod short;
 mod split;
+mod trace;
 mod transpose;
 mod turn;
 
@@ -60,5 +61,6 @@ pub(crate) use roots::Roots;
 pub(crate) use set::{Kernels, RADICES};
 pub(crate) use short::Short;
 pub(crate) use split::SplitRadix;
+pub use trace::Codelet;
 pub(crate) use transpose::Transposer;
 pub(crate) use turn::Turn;

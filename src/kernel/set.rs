@@ -20,6 +20,7 @@ macro_rules! with_radices {
         $macro! { 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 20 32 }
     };
 }
+pub(super) use with_radices;
 
 macro_rules! list {
     ($($radix:literal)*) => { &[$($radix),*] };

@@ -27,6 +27,7 @@ mod wide;
 
 mod alignment;
 mod allocation;
+mod codelet;
 mod complex;
 mod convolution;
 mod errors;
