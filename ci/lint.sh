@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Formatting, lints and documentation, for every language in the repository.
+source "$(dirname "$0")/common.sh"
+
+for component in fmt:rustfmt clippy:clippy; do
+    cargo "${component%:*}" --version >/dev/null 2>&1 || rustup component add "${component#*:}"
+done
+peers=(--manifest-path benches/peers/Cargo.toml)
+
+cargo fmt --all --check
+cargo fmt "${peers[@]}" --package radixon-peers --package rivals --check
+cargo clippy --locked --workspace --all-targets -- -D warnings
+cargo clippy --locked --package radixon --no-default-features -- -D warnings
+cargo clippy "${peers[@]}" --workspace --all-targets -- -D warnings
+RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
+
+need_packages shellcheck
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
+
+python=$CARGO_TARGET_DIR/python
+if [ ! -x "$python/bin/mypy" ]; then
+    python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
+    python3 -m venv "$python"
+    "$python/bin/pip" install --quiet 'ruff==0.14.*' 'mypy==1.18.*'
+fi
+git ls-files -z '*.py' | xargs -0 -r "$python/bin/ruff" format --no-cache --line-length 100 --check
+git ls-files -z '*.py' | xargs -0 -r "$python/bin/ruff" check --no-cache --extend-select ANN,B,I,UP
+git ls-files -z '*.py' | xargs -0 -r "$python/bin/mypy" --strict --cache-dir "$python/cache"
