@@ -30,35 +30,41 @@ pub(crate) struct Gain<T> {
     /// 1 for the forward direction, -1 for the inverse.
     pub(crate) sign: T,
     pub(crate) scale: Complex<T>,
+    /// Set only if it is forward and unscaled.
+    pub(crate) plain: bool,
 }
 
 impl<T: Float> Gain<T> {
     #[inline(always)]
     pub(crate) fn forward(scale: T) -> Self {
-        Self { sign: T::one(), scale: Complex::new(scale, scale) }
+        Self { sign: T::one(), scale: Complex::new(scale, scale), plain: scale == T::one() }
     }
 
     #[inline(always)]
     pub(crate) fn inverse(scale: T) -> Self {
-        Self { sign: -T::one(), scale: Complex::new(scale, scale) }
+        Self { sign: -T::one(), scale: Complex::new(scale, scale), plain: false }
     }
 
     /// The same direction, without scaling.
     #[inline(always)]
     pub(crate) fn unscaled(self) -> Self {
-        Self { sign: self.sign, ..Self::forward(T::one()) }
+        Self { sign: self.sign, plain: self.sign > T::zero(), ..Self::forward(T::one()) }
     }
 
     /// Conjugates the input of an inverse: DFT(conj x) = conj(inverse DFT(x)).
     #[inline(always)]
     pub(crate) fn entering(self) -> Self {
-        Self { sign: self.sign, scale: Complex::new(T::one(), self.sign) }
+        Self { scale: Complex::new(T::one(), self.sign), ..self }
     }
 
     /// Scales the output, and conjugates that of an inverse.
     #[inline(always)]
     pub(crate) fn leaving(self) -> Self {
-        Self { sign: T::one(), scale: Complex::new(self.scale.re, self.scale.im * self.sign) }
+        Self {
+            sign: T::one(),
+            scale: Complex::new(self.scale.re, self.scale.im * self.sign),
+            ..self
+        }
     }
 }
 

@@ -10,13 +10,23 @@ use super::ahead::Ahead;
 use super::buffer::collect;
 use super::butterfly::Gain;
 use super::grid::{Grid, View};
-use super::ladder::{Ladder, Walk, children};
-use super::pass::{FIRST, LAST, PassArguments, Side, Spacing};
+use super::ladder::{Ladder, Walk};
+use super::pass::{FIRST, LAST, Outside, PassArguments, Spacing};
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::Entry;
 use crate::simd::hint::{LINE, fence};
 use crate::{Complex, Float, Result};
+
+/// How a pass treats the matrix that it reads or writes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Traffic {
+    /// It is in L2, or the hardware will see it coming.
+    Cached,
+    Prefetched,
+    /// It is written past the caches, if its alignment allows.
+    Streamed,
+}
 
 /// How the rows of a panel are cut into vectors; a vector's column is a *strip*.
 #[derive(Clone, Copy)]
@@ -43,14 +53,18 @@ impl Strips {
     }
 }
 
+/// How far ahead strided rows are prefetched, in bytes: about what memory has in flight.
+const LEAD: usize = 4096;
+
 pub(crate) struct Columns<T: 'static> {
     ladder: Ladder<T>,
     first: Entry<PassArguments<T>>,
     last: Entry<PassArguments<T>>,
     /// Where the rows lie in the work buffer, in the order of memory.
     rows: Vec<usize>,
-    /// 0, 1, 2, ... for the rows of the first pass.
-    counting: Vec<usize>,
+    /// For the first and the last pass: the row of the matrix where each butterfly starts, and
+    /// after those, as many more as the pass prefetches ahead.
+    ends: [(Vec<usize>, usize); 2],
 }
 
 impl<T: Float> Columns<T> {
@@ -64,12 +78,17 @@ impl<T: Float> Columns<T> {
         // One pass cannot both gather and scatter: in place, overlapping strips would clash.
         let radices = if let [radix] = *radices { &[radix, 1][..] } else { radices };
         let ladder = Ladder::new(kernels, radices, strips * kernels.lanes, 0, roots)?;
-        let bottom = &ladder.levels[radices.len() - 1];
+        let (bottom, last_radix) = (&ladder.levels[radices.len() - 1], radices[radices.len() - 1]);
+        let end = |radix: usize, row: &dyn Fn(usize) -> usize| {
+            let (count, lead) =
+                (ladder.len / radix, LEAD.div_ceil(radix * ladder.pitch * size_of::<Complex<T>>()));
+            Ok((collect((0..count + lead).map(|i| row(i.min(count - 1))))?, lead))
+        };
         Ok(Self {
             first: kernels.pass(radices[0], FIRST)?,
-            last: kernels.pass(bottom.radix, LAST)?,
-            rows: children(&bottom.starts, bottom.radix, bottom.leg)?,
-            counting: collect(0..ladder.len / radices[0])?,
+            last: kernels.pass(last_radix, LAST)?,
+            rows: bottom.child_starts()?,
+            ends: [end(radices[0], &|i| i)?, end(last_radix, &|i| bottom.frequencies[i])?],
             ladder,
         })
     }
@@ -83,16 +102,15 @@ impl<T: Float> Columns<T> {
         self.ladder.span
     }
 
-    /// How often the passes after the first tick an [`Ahead`].
-    pub(crate) fn ticks(&self) -> usize {
-        let vectors = self.len() * self.ladder.pitch / self.ladder.kernels.lanes;
-        self.ladder.levels[1..].iter().map(|level| vectors / level.radix).sum()
+    /// How many legs the butterflies of a panel have in all.
+    pub(crate) fn legs(&self) -> usize {
+        self.len() * self.ladder.pitch / self.ladder.kernels.lanes * self.ladder.levels.len()
     }
 
     /// Where [`finish`](Self::finish) leaves each frequency's row.
     pub(crate) fn positions(&self) -> Result<Vec<usize>> {
         let bottom = &self.ladder.levels[self.ladder.levels.len() - 1];
-        let frequencies = children(&bottom.frequencies, bottom.radix, bottom.starts.len())?;
+        let frequencies = bottom.child_frequencies(bottom.starts.len())?;
         let mut positions = collect(0..self.len())?;
         frequencies.iter().zip(&self.rows).for_each(|(&k, &row)| positions[k] = row);
         Ok(positions)
@@ -102,102 +120,120 @@ impl<T: Float> Columns<T> {
     #[inline]
     pub(crate) fn gather(
         &self,
-        from: View<'_, Complex<T>>,
-        skew: usize,
+        (from, skew): (View<'_, Complex<T>>, usize),
         work: &mut [Complex<T>],
         gain: Gain<T>,
+        traffic: Traffic,
     ) {
         assert!(from.rows == self.len());
         let strips = Strips::new(self.ladder.kernels.lanes, from.width, skew);
+        let outside = self.outside(0, from.first, from.stride, strips, gain, traffic);
         // SAFETY: the strips lie within the view's rows.
-        unsafe { self.first_pass(from.first, from.stride, strips, work, gain) }
+        unsafe { self.first_pass(&outside, strips.count, work, &mut { Ahead::IDLE }) }
     }
 
-    /// The first pass, from strips that each lie in one piece: a row of `from`.
-    pub(crate) fn gather_strips(&self, from: View<'_, Complex<T>>, work: &mut [Complex<T>]) {
-        let lanes = self.ladder.kernels.lanes;
-        assert!(from.width == self.len() * lanes);
-        let strips = Strips { spacing: Spacing::even(from.stride), count: from.rows };
-        // SAFETY: each row of the view holds a whole strip.
-        unsafe { self.first_pass(from.first, lanes, strips, work, Gain::forward(T::one())) }
-    }
-
-    /// # Safety
-    /// The strips of `len` rows, `stride` apart from `first`, are readable.
-    #[inline(always)]
-    unsafe fn first_pass(
+    /// The first pass, from `count` strips that each lie in one piece, `stride` apart.
+    pub(crate) fn gather_strips(
         &self,
+        (from, count, stride): (&[Complex<T>], usize, usize),
+        work: &mut [Complex<T>],
+        ahead: &mut Ahead,
+    ) {
+        let lanes = self.ladder.kernels.lanes;
+        assert!(from.len() >= count * stride && stride >= self.len() * lanes);
+        let strips = Strips { spacing: Spacing::even(stride), count };
+        let outside =
+            self.outside(0, from.as_ptr(), lanes, strips, Gain::forward(T::one()), Traffic::Cached);
+        // SAFETY: the slice holds whole strips.
+        unsafe { self.first_pass(&outside, count, work, ahead) }
+    }
+
+    #[inline(always)]
+    fn outside(
+        &self,
+        end: usize,
         first: *const Complex<T>,
         stride: usize,
         strips: Strips,
-        work: &mut [Complex<T>],
         gain: Gain<T>,
-    ) {
-        let (lanes, rows) = (self.ladder.kernels.lanes, self.counting.len());
-        assert!(work.len() >= self.span() && strips.count * lanes <= self.ladder.pitch);
-        let mut idle = Ahead::IDLE;
-        let shape = (strips.count, lanes);
-        let mut a = self.ladder.levels[0].arguments(work.as_mut_ptr(), 0..1, shape, &mut idle);
-        a.to.rows = self.rows.as_ptr();
-        a.from = Side {
+        traffic: Traffic,
+    ) -> Outside<T> {
+        assert!(strips.count * self.ladder.kernels.lanes <= self.ladder.pitch);
+        let (rows, lead) = &self.ends[end];
+        Outside {
             base: first.cast_mut(),
-            rows: self.counting.as_ptr(),
-            row_scale: stride,
+            rows: rows.as_ptr(),
+            stride,
             spacing: strips.spacing,
-            leg: rows * stride,
-        };
+            leg: (rows.len() - lead) * stride,
+            gain,
+            lead: if traffic == Traffic::Prefetched { *lead } else { 0 },
+            stream: traffic == Traffic::Streamed,
+        }
+    }
+
+    /// # Safety
+    /// `strips` strips of `outside` are readable.
+    #[inline(always)]
+    unsafe fn first_pass(
+        &self,
+        outside: &Outside<T>,
+        strips: usize,
+        work: &mut [Complex<T>],
+        ahead: &mut Ahead,
+    ) {
+        assert!(work.len() >= self.span());
+        let arguments = self.ladder.levels[0].arguments(work.as_mut_ptr(), 0..1, strips, ahead);
+        let rows = &raw const self.rows[..self.ends[0].0.len() - self.ends[0].1];
         // SAFETY: the source is the caller's promise; the rows lie within the span.
-        unsafe { (self.first)(&PassArguments { rows, gain, ..a }) }
+        unsafe { (self.first)(&PassArguments { rows, outside, ..arguments }) }
     }
 
     /// The other passes, in place.
     #[inline]
-    pub(crate) fn finish(&self, work: &mut [Complex<T>], ahead: &mut Ahead) {
-        let levels = &self.ladder.levels;
-        let end = levels.len() - usize::from(levels[levels.len() - 1].radix == 1);
+    pub(crate) fn finish(&self, work: &mut [Complex<T>]) {
         assert!(work.len() >= self.span());
-        self.descend(Walk {
-            work: work.as_mut_ptr(),
-            end,
-            undo: false,
-            leaves: |_, _: &mut Ahead| (),
-            ahead,
-        });
+        let (levels, work, ahead) = (&self.ladder.levels, work.as_mut_ptr(), &mut { Ahead::IDLE });
+        if levels[1].shape.radix > 1 {
+            self.descend(Walk {
+                work,
+                end: levels.len(),
+                undo: false,
+                leaves: |_, _: &mut Ahead| (),
+                ahead,
+            });
+        }
     }
 
-    /// The other passes, the last of which writes the rows of `to` in natural order. With
-    /// `stream` it goes past the caches, where the alignment allows.
+    /// The other passes, the last of which writes the rows of `to` in natural order.
     pub(crate) fn scatter(
         &self,
         work: &mut [Complex<T>],
         (to, skew): (&mut Grid<'_, Complex<T>>, usize),
         gain: Gain<T>,
-        stream: bool,
+        traffic: Traffic,
         ahead: &mut Ahead,
     ) {
         let (to, lanes, size) = (to.view(), self.ladder.kernels.lanes, size_of::<Complex<T>>());
-        let strips = Strips::new(lanes, to.width, skew);
         assert!(work.len() >= self.span() && to.rows == self.len());
-        assert!(strips.count * lanes <= self.ladder.pitch);
-        let stream = stream && (to.first.addr() | (to.stride | to.width | skew) * size) % LINE == 0;
+        let aligned =
+            (to.first.addr() | ((to.stride | to.width | skew) * size)).is_multiple_of(LINE);
+        let traffic =
+            if traffic == Traffic::Streamed && !aligned { Traffic::Prefetched } else { traffic };
+        let strips = Strips::new(lanes, to.width, skew);
+        let outside = self.outside(1, to.first, to.stride, strips, gain, traffic);
 
         let (work, end) = (work.as_mut_ptr(), self.ladder.levels.len() - 1);
         let bottom = &self.ladder.levels[end];
         let leaves = |leaves: Range<usize>, ahead: &mut Ahead| {
             let blocks = leaves.start * bottom.per_leaf..leaves.end * bottom.per_leaf;
-            let to = Side {
-                base: to.first.cast_mut(),
-                rows: bottom.frequencies[blocks.clone()].as_ptr(),
-                row_scale: to.stride,
-                spacing: strips.spacing,
-                leg: bottom.starts.len() * to.stride,
-            };
-            let arguments = bottom.arguments(work, blocks, (strips.count, lanes), ahead);
+            let outside = Outside { rows: outside.rows.wrapping_add(blocks.start), ..outside };
+            let arguments = bottom.arguments(work, blocks, strips.count, ahead);
             // SAFETY: each frequency is a row of the grid, which is borrowed for writing.
-            unsafe { (self.last)(&PassArguments { to, gain, stream, ..arguments }) }
+            unsafe { (self.last)(&PassArguments { outside: &outside, ..arguments }) }
         };
         self.descend(Walk { work, end, undo: false, leaves, ahead });
-        if stream {
+        if outside.stream {
             fence();
         }
     }
@@ -205,6 +241,6 @@ impl<T: Float> Columns<T> {
     #[inline(always)]
     fn descend(&self, mut walk: Walk<'_, T, impl FnMut(Range<usize>, &mut Ahead)>) {
         // SAFETY: both callers check that the work buffer is a whole span.
-        unsafe { self.ladder.descend(&mut walk, 1, 0..self.ladder.levels[0].radix) }
+        unsafe { self.ladder.descend(&mut walk, 1, 0..self.ladder.levels[0].shape.radix) }
     }
 }

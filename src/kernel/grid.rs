@@ -87,16 +87,6 @@ impl<'a, E> View<'a, E> {
     }
 
     #[inline]
-    pub(crate) fn rows(self, range: Range<usize>) -> Self {
-        assert!(range.start <= range.end && range.end <= self.rows);
-        Self {
-            first: self.first.wrapping_add(range.start * self.stride),
-            rows: range.len(),
-            ..self
-        }
-    }
-
-    #[inline]
     pub(crate) fn columns(self, range: Range<usize>) -> Self {
         assert!(range.start <= range.end && range.end <= self.width);
         Self { first: self.first.wrapping_add(range.start), width: range.len(), ..self }

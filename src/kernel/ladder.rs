@@ -17,8 +17,8 @@ use std::ops::Range;
 
 use super::ahead::Ahead;
 use super::buffer::{Buffer, allocation_error, collect};
-use super::butterfly::{Gain, ODD_GROUP};
-use super::pass::{MIDDLE, PassArguments, Side, Spacing, UNDO};
+use super::butterfly::ODD_GROUP;
+use super::pass::{MIDDLE, PassArguments, Shape, UNDO};
 use super::roots::Roots;
 use super::set::{Kernels, RADICES};
 use crate::simd::Entry;
@@ -30,9 +30,8 @@ const ALIASING: usize = 2048;
 const PADDING: usize = 256;
 
 pub(super) struct Level<T> {
-    pub(super) radix: usize,
-    /// The distance between the blocks that this level makes.
-    pub(super) leg: usize,
+    /// Its `leg` is also the distance between the blocks that this level makes.
+    pub(super) shape: Shape<T>,
     /// Where each block that it splits starts.
     pub(super) starts: Vec<usize>,
     /// The frequency f of each of those.
@@ -40,7 +39,6 @@ pub(super) struct Level<T> {
     /// How many of its blocks a leaf has, if it lies below the leaves.
     pub(super) per_leaf: usize,
     twiddles: Buffer<Complex<T>>,
-    odd_roots: Vec<Complex<T>>,
     forward: Entry<PassArguments<T>>,
     undo: Option<Entry<PassArguments<T>>>,
 }
@@ -52,24 +50,30 @@ impl<T: Float> Level<T> {
         &self,
         work: *mut Complex<T>,
         blocks: Range<usize>,
-        (vectors, lanes): (usize, usize),
+        vectors: usize,
         ahead: &mut Ahead,
     ) -> PassArguments<T> {
-        let rows = self.starts.as_ptr().wrapping_add(blocks.start);
-        let from =
-            Side { base: work, rows, row_scale: 1, spacing: Spacing::even(lanes), leg: self.leg };
+        let twiddle_step = self.shape.radix - 1;
         PassArguments {
-            from,
-            to: from,
-            rows: blocks.len(),
+            shape: &self.shape,
+            work,
+            twiddles: self.twiddles.as_ptr().wrapping_add(blocks.start * twiddle_step),
+            rows: &self.starts[blocks],
             vectors,
-            twiddles: self.twiddles.as_ptr().wrapping_add(blocks.start * (self.radix - 1)),
-            twiddle_step: self.radix - 1,
-            gain: Gain::forward(T::one()),
-            stream: false,
+            twiddle_step,
+            outside: std::ptr::null(),
             ahead,
-            odd: (self.radix, &raw const *self.odd_roots),
         }
+    }
+
+    /// Where the blocks that it makes start.
+    pub(super) fn child_starts(&self) -> Result<Vec<usize>> {
+        children(&self.starts, self.shape.radix, self.shape.leg)
+    }
+
+    /// The frequencies of the blocks that it makes from its first `blocks`.
+    pub(super) fn child_frequencies(&self, blocks: usize) -> Result<Vec<usize>> {
+        children(&self.frequencies[..blocks], self.shape.radix, self.starts.len())
     }
 
     #[inline(always)]
@@ -126,23 +130,20 @@ impl<T: Float> Ladder<T> {
         for (index, (&radix, leg)) in radices.iter().zip(legs).enumerate() {
             let (starts, frequencies) = match levels.last() {
                 None => (vec![0], vec![0]),
-                Some(above) => (
-                    children(&above.starts, above.radix, above.leg)?,
-                    children(&above.frequencies, above.radix, above.starts.len())?,
-                ),
+                Some(above) => {
+                    (above.child_starts()?, above.child_frequencies(above.starts.len())?)
+                }
             };
             let unit = roots.order() / (starts.len() * radix);
             let twiddles = Buffer::table(starts.len(), radix - 1, |block, i| {
                 roots.get((i + 1) * (frequencies[block] * unit + quarters * unit / 4))
             })?;
             levels.push(Level {
-                radix,
-                leg,
+                shape: Shape { radix, leg, odd_roots: odd_roots(radix, roots) },
                 per_leaf: radices[deep.min(index)..index].iter().product(),
                 starts,
                 frequencies,
                 twiddles,
-                odd_roots: odd_roots(radix, roots),
                 forward: kernels.pass(radix, MIDDLE)?,
                 undo: kernels.has_undo(radix).then(|| kernels.pass(radix, UNDO)).transpose()?,
             });
@@ -176,8 +177,8 @@ impl<T: Float> Ladder<T> {
                 let end = blocks.end.min(start + self.group);
                 let pass = |level: &Level<T>, undo, ahead: &mut Ahead| {
                     let blocks = start * level.per_leaf..end * level.per_leaf;
-                    let vectors = level.leg >> lanes.trailing_zeros();
-                    level.entry(undo)(&level.arguments(walk.work, blocks, (vectors, lanes), ahead));
+                    let vectors = level.shape.leg >> lanes.trailing_zeros();
+                    level.entry(undo)(&level.arguments(walk.work, blocks, vectors, ahead));
                 };
                 levels.iter().for_each(|level| pass(level, false, walk.ahead));
                 (walk.leaves)(start..end, walk.ahead);
@@ -200,7 +201,11 @@ impl<T: Float> Ladder<T> {
         // SAFETY: the block is valid, by the caller's promise.
         unsafe {
             level.entry(false)(&arguments);
-            self.descend(walk, index + 1, block * level.radix..(block + 1) * level.radix);
+            self.descend(
+                walk,
+                index + 1,
+                block * level.shape.radix..(block + 1) * level.shape.radix,
+            );
             if walk.undo {
                 level.entry(true)(&PassArguments { ahead: walk.ahead, ..arguments });
             }
@@ -216,7 +221,7 @@ impl<T: Float> Ladder<T> {
     /// How many leaf-sized runs make up a leg of a level above the leaves.
     #[inline]
     pub(super) fn runs(&self, level: usize) -> usize {
-        self.levels[level + 1..self.deep].iter().map(|level| level.radix).product()
+        self.levels[level + 1..self.deep].iter().map(|level| level.shape.radix).product()
     }
 
     /// The arguments for a pass over some runs of one block above the leaves.
@@ -231,10 +236,9 @@ impl<T: Float> Ladder<T> {
     ) -> PassArguments<T> {
         let (level, lanes) = (&self.levels[level], self.kernels.lanes);
         let work = work.wrapping_add(level.starts[block]);
-        let shape = (self.leaf >> lanes.trailing_zeros(), lanes);
-        let mut arguments = level.arguments(work, block..block + 1, shape, ahead);
-        arguments.from.rows = self.leaf_starts()[runs.clone()].as_ptr();
-        PassArguments { to: arguments.from, rows: runs.len(), twiddle_step: 0, ..arguments }
+        let vectors = self.leaf >> lanes.trailing_zeros();
+        let arguments = level.arguments(work, block..block + 1, vectors, ahead);
+        PassArguments { rows: &self.leaf_starts()[runs], twiddle_step: 0, ..arguments }
     }
 }
 
@@ -250,7 +254,7 @@ pub(super) struct Walk<'a, T, F> {
 }
 
 /// Each parent's value plus 0, `step`, ..., (radix - 1)·`step`.
-pub(super) fn children(parents: &[usize], radix: usize, step: usize) -> Result<Vec<usize>> {
+fn children(parents: &[usize], radix: usize, step: usize) -> Result<Vec<usize>> {
     let mut all = collect(std::iter::repeat_n(0, parents.len() * radix))?;
     for (children, parent) in all.chunks_exact_mut(radix).zip(parents) {
         children.iter_mut().enumerate().for_each(|(i, child)| *child = parent + i * step);

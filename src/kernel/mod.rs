@@ -53,7 +53,7 @@ mod turn;
 pub(crate) use ahead::Ahead;
 pub(crate) use buffer::{Buffer, Scratch, allocation_error, collect, whole_lines};
 pub(crate) use butterfly::{Gain, MAX_ODD};
-pub(crate) use columns::{Columns, Strips};
+pub(crate) use columns::{Columns, Strips, Traffic};
 pub(crate) use grid::{Grid, Io, View};
 pub(crate) use pointwise::Twist;
 pub(crate) use ring::{Middle, RING_WIDTH, Ring, Wrap};

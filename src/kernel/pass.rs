@@ -2,7 +2,7 @@
 
 use super::ahead::Ahead;
 use super::butterfly::{Butterfly, Finish, Gain, Radix, any_odd};
-use crate::simd::hint::opaque;
+use crate::simd::hint::{LINE, opaque, prefetch};
 use crate::simd::{Kernel, Vector};
 use crate::{Complex, Float};
 
@@ -15,12 +15,11 @@ pub(super) const LAST: u8 = 2;
 /// The inverse of `MIDDLE`, unscaled.
 pub(super) const UNDO: u8 = 3;
 
-/// The butterfly of a pass.
+/// The butterfly of a pass: an unrolled one, or [`AnyOdd`].
 pub(super) trait PassButterfly {
-    /// # Safety
-    /// The arguments are valid.
-    unsafe fn run<V: Vector>(
-        a: &PassArguments<V::Real>,
+    fn radix<T>(shape: &Shape<T>) -> usize;
+    fn run<V: Vector>(
+        shape: &Shape<V::Real>,
         finish: Finish<V>,
         load: impl Fn(usize) -> V,
         store: impl FnMut(usize, V),
@@ -32,8 +31,13 @@ where
     Self: Butterfly,
 {
     #[inline(always)]
-    unsafe fn run<V: Vector>(
-        _: &PassArguments<V::Real>,
+    fn radix<T>(_: &Shape<T>) -> usize {
+        R
+    }
+
+    #[inline(always)]
+    fn run<V: Vector>(
+        _: &Shape<V::Real>,
         finish: Finish<V>,
         load: impl Fn(usize) -> V,
         store: impl FnMut(usize, V),
@@ -46,14 +50,18 @@ pub(super) struct AnyOdd;
 
 impl PassButterfly for AnyOdd {
     #[inline(always)]
-    unsafe fn run<V: Vector>(
-        a: &PassArguments<V::Real>,
+    fn radix<T>(shape: &Shape<T>) -> usize {
+        shape.radix
+    }
+
+    #[inline(always)]
+    fn run<V: Vector>(
+        shape: &Shape<V::Real>,
         finish: Finish<V>,
         load: impl Fn(usize) -> V,
         store: impl FnMut(usize, V),
     ) {
-        // SAFETY: the caller's promise.
-        any_odd(a.odd.0, unsafe { &*a.odd.1 }, finish, load, store);
+        any_odd(shape.radix, &shape.odd_roots, finish, load, store);
     }
 }
 
@@ -82,51 +90,102 @@ impl Spacing {
     }
 }
 
-/// One end of a pass. Leg q of vector v in row i is at
-/// `base + rows[i]·row_scale + spacing.offset(v) + q·leg`.
+/// The matrix that a `FIRST` pass reads, or a `LAST` one writes. Leg q of vector v in the pass's
+/// row i is at `base + rows[i]·stride + spacing.offset(v) + q·leg`.
 #[derive(Clone, Copy)]
-pub(super) struct Side<T> {
+pub(super) struct Outside<T> {
     pub(super) base: *mut Complex<T>,
     pub(super) rows: *const usize,
-    pub(super) row_scale: usize,
+    pub(super) stride: usize,
     pub(super) spacing: Spacing,
     pub(super) leg: usize,
+    pub(super) gain: Gain<T>,
+    /// How many entries further on in `rows` to prefetch; 0 for not at all.
+    pub(super) lead: usize,
+    /// Whether to store past the caches.
+    pub(super) stream: bool,
 }
 
-/// Every vector that the sides describe is valid, as are the twiddles of each row.
+impl<T: Float> Outside<T> {
+    /// The work buffer itself, for a `FIRST` pass in place.
+    pub(super) fn in_place(
+        a: &PassArguments<T>,
+        (leg, lanes): (usize, usize),
+        gain: Gain<T>,
+    ) -> Self {
+        let spacing = Spacing::even(lanes);
+        Self {
+            base: a.work,
+            rows: a.rows.cast(),
+            stride: 1,
+            spacing,
+            leg,
+            gain,
+            lead: 0,
+            stream: false,
+        }
+    }
+
+    /// One butterfly's legs. Those of the same vector `lead` rows on are prefetched: no hardware
+    /// foresees the jump from one short piece of a row to the next.
+    #[inline(always)]
+    unsafe fn legs<V: Vector>(&self, row: usize, vector: usize, radix: usize) -> Legs<T> {
+        let column = self.base.wrapping_add(self.spacing.offset(vector));
+        // SAFETY: `rows` reaches `lead` entries past the pass's.
+        let legs = inline!(|row| Legs::new(
+            column.wrapping_add(unsafe { *self.rows.add(row) } * self.stride),
+            self.leg
+        ));
+        if self.lead != 0 && (vector * size_of::<V>()).is_multiple_of(LINE) {
+            let later = legs(row + self.lead);
+            for leg in 0..radix {
+                prefetch::<2>(later.at(leg).cast());
+            }
+        }
+        legs(row)
+    }
+}
+
+/// What all passes of one level have in common.
+pub(super) struct Shape<T> {
+    pub(super) radix: usize,
+    /// The distance between the legs of a butterfly in the work buffer.
+    pub(super) leg: usize,
+    /// The roots for [`any_odd`].
+    pub(super) odd_roots: Vec<Complex<T>>,
+}
+
+/// Leg q of vector v in row i is at `work + rows[i] + v·LANES + q·leg`. All those are valid, as are
+/// the same vectors of `outside` if the stage has one, and the twiddles of each row.
 pub(super) struct PassArguments<T> {
-    pub(super) from: Side<T>,
-    /// Not used by passes in place.
-    pub(super) to: Side<T>,
-    pub(super) rows: usize,
+    pub(super) shape: *const Shape<T>,
+    pub(super) work: *mut Complex<T>,
+    pub(super) rows: *const [usize],
     pub(super) vectors: usize,
     /// For legs 1 and up, moving on by `twiddle_step` with each row.
     pub(super) twiddles: *const Complex<T>,
     pub(super) twiddle_step: usize,
-    pub(super) gain: Gain<T>,
-    /// Whether `LAST` stores past the caches.
-    pub(super) stream: bool,
+    pub(super) outside: *const Outside<T>,
     pub(super) ahead: *mut Ahead,
-    /// The radix and the roots for [`any_odd`].
-    pub(super) odd: (usize, *const [Complex<T>]),
 }
 
 /// The addresses of a butterfly's legs.
 #[derive(Clone, Copy)]
 pub(super) struct Legs<T> {
     first: *mut Complex<T>,
-    bytes: usize,
+    stride: usize,
 }
 
 impl<T> Legs<T> {
     #[inline(always)]
     pub(super) fn new(first: *mut Complex<T>, stride: usize) -> Self {
-        Self { first, bytes: opaque(stride.wrapping_mul(size_of::<Complex<T>>())) }
+        Self { first, stride }
     }
 
+    /// Four legs share a base register. Left alone, the compiler keeps a pointer per leg.
     #[inline(always)]
     pub(super) fn at(self, leg: usize) -> *mut Complex<T> {
-        self.first.wrapping_byte_add(leg.wrapping_mul(self.bytes))
+        opaque(self.first.wrapping_add(leg / 4 * 4 * self.stride)).wrapping_add(leg % 4 * self.stride)
     }
 }
 
@@ -137,37 +196,29 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
 
     #[inline(always)]
     unsafe fn run<V: Vector<Real = T>>(a: &PassArguments<T>) {
-        let in_place = const { STAGE == MIDDLE || STAGE == UNDO };
-        let finish = match STAGE {
-            MIDDLE => Finish::forward(),
-            UNDO => Finish::inverse(),
-            _ => Finish::new(a.gain),
-        };
-        // SAFETY: the arguments promise every address below.
+        // SAFETY: the arguments' promise.
         unsafe {
-            let ahead = &mut *a.ahead;
-            for row in 0..a.rows {
-                let start = inline!(|side: &Side<T>| {
-                    side.base.wrapping_add(*side.rows.add(row) * side.row_scale)
-                });
-                let twiddles = a.twiddles.wrapping_add(row * a.twiddle_step);
+            let finish = match STAGE {
+                MIDDLE => Finish::forward(),
+                UNDO => Finish::inverse(),
+                _ => Finish::new((*a.outside).gain),
+            };
+            let stream = STAGE == LAST && (*a.outside).stream;
+            let (shape, ahead, mut twiddles) = (&*a.shape, &mut *a.ahead, a.twiddles);
+            let (radix, leg) = (B::radix(shape), shape.leg);
+            for (row, &start) in (*a.rows).iter().enumerate() {
                 for vector in 0..a.vectors {
-                    let legs = inline!(|side: &Side<T>| {
-                        Legs::new(start(side).add(side.spacing.offset(vector)), side.leg)
-                    });
-                    let (from, to) = if in_place {
-                        let first = a.from.base.wrapping_add(*a.from.rows.add(row));
-                        let legs = Legs::new(first.add(vector * V::LANES), a.from.leg);
-                        (legs, legs)
-                    } else {
-                        (legs(&a.from), legs(&a.to))
+                    let work = Legs::new(a.work.wrapping_add(start + vector * V::LANES), leg);
+                    let other = match STAGE {
+                        FIRST | LAST => (*a.outside).legs::<V>(row, vector, radix),
+                        _ => work,
                     };
                     let twiddle = inline!(|leg: usize| {
-                        let w = twiddles.wrapping_add(leg - 1);
-                        (V::splat((*w).re), V::splat((*w).im))
+                        let w = *twiddles.add(leg - 1);
+                        (V::splat(w.re), V::splat(w.im))
                     });
                     let load = inline!(|leg| {
-                        let x = V::load(from.at(leg));
+                        let x = V::load(if STAGE == FIRST { other } else { work }.at(leg));
                         if const { STAGE == FIRST || STAGE == UNDO } || leg == 0 {
                             return x;
                         }
@@ -177,18 +228,17 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
                     let store = inline!(|leg, x: V| {
                         if const { STAGE == UNDO } && leg != 0 {
                             let (re, im) = twiddle(leg);
-                            x.rotate_back(re, im).store(to.at(leg));
-                        } else if const { STAGE == LAST } && a.stream {
-                            x.stream(to.at(leg));
+                            x.rotate_back(re, im).store(work.at(leg));
+                        } else if const { STAGE == LAST } {
+                            if stream { x.stream(other.at(leg)) } else { x.store(other.at(leg)) }
                         } else {
-                            x.store(to.at(leg));
+                            x.store(work.at(leg));
                         }
                     });
-                    B::run(a, finish, load, store);
-                    if const { STAGE != FIRST } {
-                        ahead.tick();
-                    }
+                    B::run(shape, finish, load, store);
+                    ahead.tick::<V>(radix);
                 }
+                twiddles = twiddles.wrapping_add(a.twiddle_step);
             }
         }
     }

@@ -52,8 +52,8 @@ impl<T: Float, S: Step> Kernel<T> for Each<S> {
             for vector in 0..vectors {
                 S::at::<V>(a, vector * V::LANES);
             }
-            for i in vectors * V::LANES..a.count {
-                S::at::<Single<T>>(a, crate::simd::hint::opaque(i));
+            for i in 0..a.count % V::LANES {
+                S::at::<Single<T>>(a, vectors * V::LANES + i);
             }
         }
     }

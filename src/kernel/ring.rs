@@ -11,11 +11,11 @@ use super::ahead::Ahead;
 use super::buffer::Buffer;
 use super::butterfly::{Butterfly, Finish, Gain, Radix, transformed};
 use super::grid::Grid;
-use super::ladder::{Ladder, Walk, children};
-use super::pass::{FIRST, PassArguments};
+use super::ladder::{Ladder, Walk};
+use super::pass::{FIRST, Outside, PassArguments};
 use super::roots::Roots;
 use super::set::Kernels;
-use super::turn::transposed;
+use super::turn::{transposed, two_rows};
 use crate::simd::{Entry, Kernel, MAX_LANES, Vector};
 use crate::{Complex, Cpu, Error, Float, Result};
 
@@ -83,8 +83,10 @@ impl<T: Float, const OPERATION: usize, const FACTORED: bool> Kernel<T>
                 for group in 0..a.leaf / (R * lanes) {
                     let at = start + group * R * lanes;
                     let (rows, other) = (a.work.add(at), a.other.wrapping_add(at));
-                    let mut x =
-                        transposed::<V, R>(inline!(|l, v| V::load(rows.add(l * R + v * lanes))));
+                    let mut x = transposed::<V, R>(inline!(|l, v| two_rows(
+                        l,
+                        inline!(|l| V::load(rows.add(l * R + v * lanes)))
+                    )));
                     let (mut w, mut y) = (x, x);
                     unroll!(j < R - 1, few => {
                         w[j] = V::load(twiddles.add(j * lanes));
@@ -113,7 +115,7 @@ impl<T: Float, const OPERATION: usize, const FACTORED: bool> Kernel<T>
                             unroll!(l < V::LANES, few => { square[l].store(rows.add(l * R + v * lanes)); });
                         });
                     }
-                    (*a.ahead).tick();
+                    (*a.ahead).tick::<V>(R);
                 }
             }
         }
@@ -148,7 +150,7 @@ impl<T: Float> Ring<T> {
         let (leaves, bottom) = (&ladder.levels[ladder.deep], &ladder.levels[radices.len() - 1]);
         let factored = len * size_of::<Complex<T>>() > Cpu::detect().l2() / 8;
         let blocks = if factored { bottom.per_leaf } else { bottom.starts.len() };
-        let rows = children(&bottom.frequencies[..blocks], bottom.radix, bottom.starts.len())?;
+        let rows = bottom.child_frequencies(blocks)?;
         let root = |j: usize, k: usize, shift: usize| roots.get((j + 1) * (4 * k + shift));
         let twiddles = Buffer::table(rows.len() / lanes * (R - 1), lanes, |i, l| {
             root(
@@ -171,7 +173,7 @@ impl<T: Float> Ring<T> {
 
     /// How many blocks there are, and their distance in the work buffer.
     pub(crate) fn blocks(&self) -> (usize, usize) {
-        (self.ladder.levels[0].radix, self.ladder.levels[0].leg)
+        (self.ladder.levels[0].shape.radix, self.ladder.levels[0].shape.leg)
     }
 
     /// Where the runs of a block start, and their length.
@@ -193,9 +195,10 @@ impl<T: Float> Ring<T> {
         let base = view.first.cast_mut().wrapping_sub(columns.start);
         let arguments = self.ladder.over_runs(0, 0, runs, base, ahead);
         let gain = if undo { Gain::inverse(T::one()) } else { Gain::forward(T::one()) };
+        let outside = Outside::in_place(&arguments, (view.stride, self.ladder.kernels.lanes), gain);
         let entry = self.plain.unwrap_or(self.ladder.levels[0].entry(undo));
         // SAFETY: the grid, borrowed for writing, has those runs.
-        unsafe { entry(&PassArguments { gain, ..arguments }) }
+        unsafe { entry(&PassArguments { outside: &outside, ..arguments }) }
     }
 
     /// All that lies between the first pass and its inverse, on `work`: whole blocks from `first`.
@@ -240,10 +243,8 @@ impl<T: Float> Ring<T> {
         unsafe { ladder.descend(&mut walk, 1, blocks) }
     }
 
-    /// How often [`inner`](Self::inner) ticks an [`Ahead`] on the way down, over all blocks.
-    pub(crate) fn ticks(&self) -> usize {
-        let vectors = self.len() / self.ladder.kernels.lanes;
-        let passes = self.ladder.levels[1..].iter().map(|level| vectors / level.radix);
-        passes.sum::<usize>() + vectors / RING_WIDTH
+    /// How many legs the butterflies of [`inner`](Self::inner) have over all blocks, down and up.
+    pub(crate) fn legs(&self) -> usize {
+        self.len() / self.ladder.kernels.lanes * (2 * self.ladder.levels.len() - 1)
     }
 }

@@ -43,7 +43,7 @@ pub struct Kernels<T: 'static> {
     passes: [[Option<Entry<PassArguments<T>>>; 4]; SLOTS],
     turns: [Option<Entry<TurnArguments<T>>>; SLOTS],
     /// By the logarithms of the two radices.
-    fused: [[Option<Entry<ShortArguments<T>>>; 5]; 5],
+    fused: [[Option<[Entry<ShortArguments<T>>; 2]>; 6]; 6],
     wholes: &'static [Option<Entry<ShortArguments<T>>>; SLOTS],
     pub(super) definition: Entry<ShortArguments<T>>,
     pub(super) split: [Entry<SplitArguments<T>>; 2],
@@ -66,7 +66,7 @@ impl<T: Float> Kernels<T> {
         narrower: Option<&'static Self>,
     ) -> Self {
         let (mut passes, mut turns, mut fused) =
-            ([[None; 4]; SLOTS], [None; SLOTS], [[None; 5]; 5]);
+            ([[None; 4]; SLOTS], [None; SLOTS], [[None; 6]; 6]);
         macro_rules! passes {
             ($slot:ident: $butterfly:ty) => {
                 passes[$slot] = [
@@ -97,9 +97,9 @@ impl<T: Float> Kernels<T> {
         }
         macro_rules! fused {
             ($($m:literal x $r:literal),*) => {$(
-                if V::LANES <= $m && V::LANES <= $r && $m * $r <= V::LANES * V::REGISTERS {
+                if V::LANES <= $m && V::LANES <= $r && $m <= 4 * V::LANES && $m <= V::REGISTERS {
                     fused[usize::ilog2($m) as usize][usize::ilog2($r) as usize] =
-                        Some(V::enter::<Fused<$m, $r>> as _);
+                        Some([V::enter::<Fused<$m, $r, false>> as _, V::enter::<Fused<$m, $r, true>> as _]);
                 }
             )*};
         }
@@ -108,7 +108,7 @@ impl<T: Float> Kernels<T> {
         passes!(ANY_ODD: AnyOdd);
         with_radices!(turns);
         undoing!(2 3 4 5 6 8 10 12 16);
-        fused!(4 x 4, 8 x 4, 8 x 8, 16 x 8, 16 x 16);
+        fused!(4 x 4, 8 x 4, 8 x 8, 16 x 8, 16 x 16, 32 x 16);
         macro_rules! middle {
             ($($operation:ident)*) => {[$([
                 V::enter::<MiddlePass<{ ring::$operation }, false>>,
@@ -185,9 +185,9 @@ impl<T: Float> Kernels<T> {
     }
 
     /// The kernel that does a whole transform of these radices in registers.
-    pub(super) fn short(&self, radices: &[usize]) -> Option<Entry<ShortArguments<T>>> {
+    pub(super) fn short(&self, radices: &[usize]) -> Option<[Entry<ShortArguments<T>>; 2]> {
         match *radices {
-            [radix] => *self.wholes.get(radix)?,
+            [radix] => self.wholes.get(radix)?.map(|entry| [entry; 2]),
             [m, r] if m.is_power_of_two() && r.is_power_of_two() => {
                 *self.fused.get(m.ilog2() as usize)?.get(r.ilog2() as usize)?
             }

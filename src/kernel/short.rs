@@ -8,7 +8,7 @@ use super::columns::Strips;
 use super::grid::Io;
 use super::roots::Roots;
 use super::set::Kernels;
-use super::turn::transposed;
+use super::turn::{transposed, two_rows};
 use crate::simd::{Entry, Kernel, Vector};
 use crate::{Complex, Error, Float, Result};
 
@@ -19,7 +19,7 @@ pub(super) struct ShortArguments<T> {
     output: *mut Complex<T>,
     table: *const Complex<T>,
     len: usize,
-    gain: Gain<T>,
+    gain: *const Gain<T>,
 }
 
 /// One butterfly.
@@ -35,7 +35,7 @@ where
     unsafe fn run<V: Vector<Real = T>>(a: &ShortArguments<T>) {
         // SAFETY: the length is R, and the vector has one lane.
         Radix::<R>::run(
-            Finish::new(a.gain),
+            Finish::new(unsafe { *a.gain }),
             inline!(|j| unsafe { V::load(a.input.add(j)) }),
             inline!(|k, x: V| unsafe { x.store(a.output.add(k)) }),
         );
@@ -44,9 +44,10 @@ where
 
 /// A column pass of radix M and a [turn](super::turn) of radix R that never leave the registers.
 /// The table has each twiddle vector as its real parts, then its imaginary ones.
-pub(super) struct Fused<const M: usize, const R: usize>;
+/// A `PLAIN` one is forward and unscaled, which saves a tenth of its operations.
+pub(super) struct Fused<const M: usize, const R: usize, const PLAIN: bool>;
 
-impl<T: Float, const M: usize, const R: usize> Kernel<T> for Fused<M, R>
+impl<T: Float, const M: usize, const R: usize, const PLAIN: bool> Kernel<T> for Fused<M, R, PLAIN>
 where
     Radix<M>: Butterfly,
     Radix<R>: Butterfly,
@@ -55,27 +56,31 @@ where
 
     #[inline(always)]
     unsafe fn run<V: Vector<Real = T>>(a: &ShortArguments<T>) {
-        let (entering, leaving) = (Finish::new(a.gain.entering()), Finish::new(a.gain.leaving()));
         let mut strips = [[V::splat(T::zero()); M]; 4];
         // SAFETY: the length is M·R, and the table twice that.
         unsafe {
+            let gain = if PLAIN { Gain::forward(T::one()) } else { *a.gain };
+            let (entering, leaving) = (Finish::new(gain.entering()), Finish::new(gain.leaving()));
             let mut down = inline!(|v: usize| {
                 let load = inline!(|j: usize| V::load(a.input.add(j * R + v * V::LANES)));
                 Radix::<M>::run(entering, load, inline!(|k: usize, x| strips[v][k] = x));
             });
             unroll!(v < R / V::LANES, fewest => { down(v); });
-            let across = inline!(|group: usize| {
+            let across = inline!(|first: usize| {
                 let x = transposed::<V, R>(inline!(|l, v: usize| {
-                    let k = group * V::LANES + l;
-                    let w = a.table.add(2 * (k * R + v * V::LANES));
-                    let x: V = strips[v][k];
-                    if k == 0 { x } else { x.rotate(V::load(w), V::load(w.add(V::LANES))) }
+                    two_rows(
+                        first + l,
+                        inline!(|k: usize| {
+                            let (x, w): (V, _) =
+                                (strips[v][k], a.table.add(2 * (k * R + v * V::LANES)));
+                            if k == 0 { x } else { x.rotate(V::load(w), V::load(w.add(V::LANES))) }
+                        }),
+                    )
                 }));
-                let store =
-                    inline!(|q: usize, y: V| y.store(a.output.add(q * M + group * V::LANES)));
+                let store = inline!(|q: usize, y: V| y.store(a.output.add(q * M + first)));
                 Radix::<R>::run(leaving, inline!(|j: usize| x[j]), store);
             });
-            unroll!(group < M / V::LANES, fewest => { across(group); });
+            unroll!(group < M / V::LANES, fewest => { across(group * V::LANES); });
         }
     }
 }
@@ -92,8 +97,10 @@ impl<T: Float> Kernel<T> for Definition {
 
     #[inline(always)]
     unsafe fn run<V: Vector<Real = T>>(a: &ShortArguments<T>) {
+        // SAFETY: the arguments' promise.
+        let gain = unsafe { *a.gain };
         let (n, half, lanes) = (a.len, a.len / 2, V::LANES);
-        let (strips, finish) = (Strips::new(lanes, half, 0), Finish::<V>::new(a.gain));
+        let (strips, finish) = (Strips::new(lanes, half, 0), Finish::<V>::new(gain));
         let conj = V::pair(T::one(), -T::one());
         let mut folded = MaybeUninit::<[[Complex<T>; MAX_ODD / 2]; 2]>::uninit();
         let p = folded.as_mut_ptr().cast::<Complex<T>>();
@@ -133,13 +140,14 @@ impl<T: Float> Kernel<T> for Definition {
                     low.store(a.output.add(1 + k));
                 }
             }
-            *a.output = Complex::new(total.re * a.gain.scale.re, total.im * a.gain.scale.im);
+            *a.output = Complex::new(total.re * gain.scale.re, total.im * gain.scale.im);
         }
     }
 }
 
 pub(crate) struct Short<T> {
-    entry: Entry<ShortArguments<T>>,
+    /// For any gain, and for the plain one.
+    entries: [Entry<ShortArguments<T>>; 2],
     len: usize,
     table: Buffer<Complex<T>>,
 }
@@ -147,7 +155,7 @@ pub(crate) struct Short<T> {
 impl<T: Float> Short<T> {
     /// The transform of one or two radices, if it fits in the registers.
     pub(crate) fn in_registers(kernels: &Kernels<T>, radices: &[usize]) -> Result<Option<Self>> {
-        let Some(entry) = kernels.short(radices) else { return Ok(None) };
+        let Some(entries) = kernels.short(radices) else { return Ok(None) };
         let (len, lanes) = (radices.iter().product(), kernels.lanes);
         let (roots, width) = (Roots::new(len)?, radices.get(1).map_or(0, |&r| r));
         let table = Buffer::table(radices[0], 2 * width, |k, i| {
@@ -155,7 +163,7 @@ impl<T: Float> Short<T> {
             let part = if i / lanes % 2 == 0 { w.re } else { w.im };
             Complex::new(part, part)
         })?;
-        Ok(Some(Self { entry, len, table }))
+        Ok(Some(Self { entries, len, table }))
     }
 
     /// The transform by its definition.
@@ -171,14 +179,15 @@ impl<T: Float> Short<T> {
             let (j, k) = (1 + row % half, 1 + strips.spacing.offset(row / half) + l);
             circle[j * k % len] * T::from_f64(if 2 * j == len { 0.5 } else { 1.0 })
         })?;
-        Ok(Self { entry: kernels.definition, len, table })
+        Ok(Self { entries: [kernels.definition; 2], len, table })
     }
 
     #[inline]
-    pub(crate) fn run(&self, io: Io<'_, Complex<T>>, gain: Gain<T>) {
+    pub(crate) fn run(&self, io: Io<'_, Complex<T>>, gain: &Gain<T>) {
+        let entry = self.entries[usize::from(gain.plain)];
         let (input, output) = io.pointers(self.len);
         let table = self.table.as_ptr();
         // SAFETY: `pointers` checked the lengths, and the table was made for the kernel.
-        unsafe { (self.entry)(&ShortArguments { input, output, table, len: self.len, gain }) }
+        unsafe { entry(&ShortArguments { input, output, table, len: self.len, gain }) }
     }
 }

@@ -9,7 +9,7 @@
 use super::ahead::Ahead;
 use super::buffer::{Buffer, collect};
 use super::butterfly::{Finish, Gain};
-use super::pass::{FIRST, PassArguments, Side, Spacing};
+use super::pass::{FIRST, Outside, PassArguments, Shape};
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::{Entry, Kernel, Vector};
@@ -127,26 +127,22 @@ impl<T: Float> SplitRadix<T> {
         // SAFETY: the caller promises `len` rows at each end.
         unsafe {
             if len <= self.leaf {
-                let side = Side {
-                    base: to,
-                    rows: &0,
-                    row_scale: 0,
-                    spacing: Spacing::even(lanes),
-                    leg: pitch,
-                };
+                let shape = Shape { radix: len, leg: pitch, odd_roots: Vec::new() };
                 let mut idle = Ahead::IDLE;
-                return self.leaves[usize::from(len == self.leaf)](&PassArguments {
-                    from: side,
-                    to: side,
-                    rows: 1,
+                let arguments = PassArguments {
+                    shape: &shape,
+                    work: to,
+                    rows: &[0],
                     vectors: pitch >> lanes.trailing_zeros(),
                     twiddles: std::ptr::null(),
                     twiddle_step: 0,
-                    gain: Gain::forward(T::one()),
-                    stream: false,
+                    outside: std::ptr::null(),
                     ahead: &raw mut idle,
-                    odd: (0, &[]),
-                });
+                };
+                let outside =
+                    Outside::in_place(&arguments, (pitch, lanes), Gain::forward(T::one()));
+                let leaf = self.leaves[usize::from(len == self.leaf)];
+                return leaf(&PassArguments { outside: &outside, ..arguments });
             }
             let twiddles = self.twiddles[2 * quarter..4 * quarter].as_ptr();
             let arguments = SplitArguments { from, to, quarter, pitch, twiddles, scale };

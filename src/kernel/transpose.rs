@@ -8,7 +8,6 @@
 
 use std::ops::Range;
 
-use super::ahead::Ahead;
 use super::buffer::{Buffer, collect, whole_lines};
 use super::columns::Strips;
 use super::grid::Grid;
@@ -40,7 +39,6 @@ pub(super) struct TransposeArguments<T> {
     to: *mut Complex<T>,
     to_stride: usize,
     stream: bool,
-    ahead: *mut Ahead,
 }
 
 pub(super) struct TransposePass;
@@ -73,7 +71,6 @@ impl<T: Float> Kernel<T> for TransposePass {
                         let to = to.wrapping_add((strip.column + l) * V::LANES);
                         if a.stream { x.stream(to) } else { x.store(to) }
                     });
-                    (*a.ahead).tick();
                 }
             }
         }
@@ -125,11 +122,6 @@ impl<T: Float> Transposer<T> {
         Ok(Self { kernels, positions, last_position, strips, table, table_stride: stride })
     }
 
-    /// How often a panel of `strips` ticks an [`Ahead`].
-    pub(crate) fn ticks(&self, strips: usize) -> usize {
-        self.positions.len() / self.kernels.lanes * strips
-    }
-
     /// Moves the panel of `columns` from `work` to `to`, whose rows are the groups of frequencies,
     /// cut with `skew`, and whose columns are vectors.
     pub(crate) fn run(
@@ -138,7 +130,6 @@ impl<T: Float> Transposer<T> {
         columns: Range<usize>,
         (to, skew): (&mut Grid<'_, Complex<T>>, usize),
         stream: bool,
-        ahead: &mut Ahead,
     ) {
         let lanes = self.kernels.lanes;
         let strips = &self.strips[columns.start / lanes..columns.end.div_ceil(lanes)];
@@ -159,7 +150,6 @@ impl<T: Float> Transposer<T> {
             to: to.first.cast_mut().wrapping_sub(first * lanes),
             to_stride: to.stride,
             stream,
-            ahead,
         };
         // SAFETY: the lengths were checked above, and the grid is borrowed for writing.
         unsafe { (self.kernels.transpose)(&arguments) };

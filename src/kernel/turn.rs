@@ -19,24 +19,35 @@ use super::set::Kernels;
 use crate::simd::{Entry, Kernel, MAX_LANES, Vector};
 use crate::{Complex, Error, Float, Result};
 
-/// Transposes L rows of R, given as `row(l, v)` for vector v, into R columns. If L does not divide
-/// R, the last vector of a row overlaps the one before.
+/// Transposes L rows of R into R columns. `rows(l, v)` gives vector v of the rows l and l + 1, for
+/// even l. If L does not divide R, the last vector of a row overlaps the one before.
 #[inline(always)]
-pub(super) fn transposed<V: Vector, const R: usize>(row: impl Fn(usize, usize) -> V) -> [V; R] {
+pub(super) fn transposed<V: Vector, const R: usize>(
+    rows: impl Fn(usize, usize) -> [V; 2],
+) -> [V; R] {
     let mut columns = [V::splat(V::Real::default()); R];
     unroll!(v < R.div_ceil(V::LANES) => {
         let first = (v * V::LANES).min(R - V::LANES);
-        columns[first..first + V::LANES].copy_from_slice(&square(&row, v)[..V::LANES]);
+        columns[first..first + V::LANES].copy_from_slice(&square(&rows, v)[..V::LANES]);
     });
     columns
 }
 
 #[inline(always)]
-fn square<V: Vector>(row: &impl Fn(usize, usize) -> V, v: usize) -> [V; MAX_LANES] {
+fn square<V: Vector>(rows: &impl Fn(usize, usize) -> [V; 2], v: usize) -> [V; MAX_LANES] {
     let mut square = [V::splat(V::Real::default()); MAX_LANES];
-    unroll!(l < V::LANES, few => { square[l] = row(l, v); });
+    unroll!(pair < V::LANES.div_ceil(2), fewest => {
+        [square[2 * pair], square[2 * pair + 1]] = rows(2 * pair, v);
+    });
     V::transpose(&mut square);
     square
+}
+
+/// `[row(l), row(l + 1)]`, where a vector of one lane has no second row.
+#[inline(always)]
+pub(super) fn two_rows<V: Vector>(l: usize, row: impl Fn(usize) -> V) -> [V; 2] {
+    let first = row(l);
+    [first, if const { V::LANES == 1 } { first } else { row(l + 1) }]
 }
 
 /// The rows at `positions`, their twiddles and the output are valid.
@@ -49,6 +60,13 @@ pub(super) struct TurnArguments<T> {
     rows: usize,
     strips: Strips,
     gain: Gain<T>,
+}
+
+/// Twiddles are stored [exchanged](Vector::exchange) in pairs of rows: first those from an even k, and then,
+/// for strips that start elsewhere, those from an odd one.
+#[inline(always)]
+fn twiddle_row(k: usize, rows: usize, lanes: usize) -> usize {
+    if lanes > 1 && k % 2 == 1 { rows + k } else { k }
 }
 
 pub(super) struct TurnPass<const R: usize>;
@@ -66,10 +84,22 @@ where
             let k = a.strips.spacing.offset(strip);
             // SAFETY: k + LANES <= M, and the arguments promise the rest.
             unsafe {
-                let (positions, twiddles) = (a.positions.add(k), a.twiddles.add(k * pitch));
+                let positions = a.positions.add(k);
+                let twiddles = a.twiddles.add(twiddle_row(k, a.rows, V::LANES) * pitch);
                 let x = transposed::<V, R>(inline!(|l, v| {
-                    let value = V::load(a.work.add(*positions.add(l) + v * V::LANES));
-                    value.times(V::load(twiddles.add(l * pitch + v * V::LANES)))
+                    let x = two_rows(
+                        l,
+                        inline!(|l| V::load(a.work.add(*positions.add(l) + v * V::LANES))),
+                    );
+                    let w =
+                        two_rows(l, inline!(|l| V::load(twiddles.add(l * pitch + v * V::LANES))));
+                    if const { V::LANES == 1 } {
+                        return [x[0].times(w[0]); 2];
+                    }
+                    // With real and imaginary parts apart, the product needs no shuffles, and the
+// exchange back merges with the first step of the transposition.
+let [re, im] = x[0].exchange_alone(x[1]);
+                    re.mul_sub(w[0], im.mul(w[1])).exchange(re.mul_add(w[1], im.mul(w[0])))
                 }));
                 let to = Legs::new(a.output.add(k), a.rows);
                 Radix::<R>::run(
@@ -106,7 +136,16 @@ impl<T: Float> Turn<T> {
         })?;
         let pitch = radix.next_multiple_of(lanes);
         let column = |i: usize| if i + lanes < pitch { i } else { i - (pitch - radix) };
-        let twiddles = Buffer::table(rows, pitch, |k, i| roots.get(k * column(i)))?;
+        let mut twiddles = Buffer::table(rows, pitch, |k, i| roots.get::<T>(k * column(i)))?;
+        if lanes > 1 {
+            let plain = std::mem::replace(&mut twiddles, Buffer::zeroed(2 * rows * pitch)?);
+            for (k, pair) in plain.windows(2 * pitch).step_by(pitch).enumerate() {
+                let (re, im) = twiddles[twiddle_row(k, rows, lanes) * pitch..].split_at_mut(pitch);
+                for (i, (a, b)) in pair.iter().zip(&pair[pitch..]).enumerate() {
+                    (re[i], im[i]) = (Complex::new(a.re, b.re), Complex::new(a.im, b.im));
+                }
+            }
+        }
         let span = positions.iter().max().map_or(0, |last| last + pitch);
         Ok(Self { entry, lanes, len: rows * radix, span, positions, twiddles })
     }

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::hint::opaque;
 use super::{Arithmetic, MAX_LANES, Vector};
 
 #[derive(Clone, Copy)]
@@ -47,6 +48,17 @@ impl Vector for F32 {
         rotate(self, re: Self, im: Self) => _mm512_fmaddsub_ps(self.0, re.0, self.swap().mul(im).0);
         rotate_back(self, re: Self, im: Self) =>
             _mm512_fmsubadd_ps(self.0, re.0, self.swap().mul(im).0);
+    }
+
+    /// Two masked moves; given masks that it can see through, the compiler takes four shuffles.
+    #[inline(always)]
+    fn exchange_alone(self, b: Self) -> [Self; 2] {
+        let odd = opaque(std::ptr::without_provenance_mut::<u8>(0xaaaa)).addr() as u16;
+let even = !odd;
+        // SAFETY: below `enter`, the CPU has AVX-512.
+        unsafe {
+            [Self(_mm512_mask_moveldup_ps(self.0, odd, b.0)), Self(_mm512_mask_movehdup_ps(b.0, even, self.0))]
+        }
     }
 
     /// Transposes 2×2 squares of elements, then the 4×4 square of those.

@@ -145,6 +145,16 @@ pub(crate) trait Vector: Arithmetic {
     fn times(self, w: Self) -> Self {
         self.rotate(w.reals(), w.imaginaries())
     }
+    /// Exchanges the imaginary parts of `self` with the real parts of `b`.
+    #[inline(always)]
+    fn exchange(self, b: Self) -> [Self; 2] {
+        [self.blend(b.reals()), self.imaginaries().blend(b)]
+    }
+    /// The same, where no other shuffle follows that the compiler could merge it with.
+    #[inline(always)]
+    fn exchange_alone(self, b: Self) -> [Self; 2] {
+        self.exchange(b)
+    }
     /// Negates the real parts.
     #[inline(always)]
     fn conj_left(self) -> Self {

@@ -32,6 +32,10 @@ impl<T: Float> Kernel<T> for Check {
         check(a.neg_mul_add(b, a), &|l| x[l] - by_parts(l));
         check(a.swap(), &|l| Complex::new(x[l].im, x[l].re));
         check(a.blend(b), &|l| Complex::new(x[l].re, y[l].im));
+        for [re, im] in [a.exchange(b), a.exchange_alone(b)] {
+            check(re, &|l| Complex::new(x[l].re, y[l].re));
+            check(im, &|l| Complex::new(x[l].im, y[l].im));
+        }
         check(a.reverse(), &|l| x[n - 1 - l]);
         check(a.times(b), &|l| x[l] * y[l]);
         check(a.rotate_back(b.reals(), b.imaginaries()), &|l| x[l] * y[l].conj());

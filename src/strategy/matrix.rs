@@ -7,12 +7,14 @@
 //! ```
 //!
 //! The scratch keeps each strip of k1 in one piece, so both sweeps meet it in long runs. While a
-//! panel is transformed, the next one is prefetched.
+//! panel of the second is transformed, the next one is prefetched.
 
 use std::ops::Range;
 
 use super::{Strategy, Sweep, Workers};
-use crate::kernel::{Ahead, Gain, Grid, Io, Kernels, Roots, Transposer, View, whole_lines};
+use crate::kernel::{
+    Ahead, Gain, Grid, Io, Kernels, Roots, Traffic, Transposer, View, whole_lines,
+};
 use crate::{Complex, Float, Result};
 
 pub(super) struct Matrix<T: Float> {
@@ -74,30 +76,41 @@ impl<T: Float> Strategy<T> for Matrix<T> {
 
         let (input, mut rest) =
             (View::new(io.input(), n1, n2), Grid::new(middle, self.strips, self.stride));
-        let tasks = (0..first.panels.count(0))
-            .map(move |index| (index, rest.split_to(first.panels.get(index, 0).end * lanes)));
-        let ticks = first.columns.ticks() + self.transposer.ticks(first.panels.strips());
-        workers.for_each(tasks, (work, self.work()), |(index, mut to), work| {
-            let (columns, next) =
-                (first.panels.get(index, 0), first.panels.get(index + workers.threads(), 0));
-            let mut ahead = Ahead::new(input.columns(next), ticks);
-            first.columns.gather(input.columns(columns.clone()), 0, work, gain.entering());
-            first.columns.finish(work, &mut ahead);
-            self.transposer.run(work, columns, (&mut to, skew), *stream, &mut ahead);
+        let panels = (0..first.panels.count(0)).map(|index| first.panels.get(index, 0));
+        let tasks = panels.map(move |columns| (rest.split_to(columns.end * lanes), columns));
+        workers.for_each(tasks, (work, self.work()), |(mut to, columns), work| {
+            first.columns.gather(
+                (input.columns(columns.clone()), 0),
+                work,
+                gain.entering(),
+                first.traffic,
+            );
+            first.columns.finish(work);
+            self.transposer.run(work, columns, (&mut to, skew), *stream);
         });
 
-        let middle = View::new(middle, self.strips, self.stride).columns(0..n2 * lanes);
         let strips = |columns: Range<usize>| {
             let start =
                 if columns.start == 0 { 0 } else { (columns.start + skew).div_ceil(*lanes) };
-            middle.rows(start..(columns.end + skew).div_ceil(*lanes))
+            let end = (columns.end + skew).div_ceil(*lanes);
+            (&middle[start * self.stride..end * self.stride], end - start, self.stride)
         };
-        let tasks = second.cut(io.output(), skew);
-        workers.for_each(tasks, (work, self.work()), |(index, own_skew, mut to), work| {
-            let next = second.panels.get(index + workers.threads(), skew);
-            let mut ahead = Ahead::new(strips(next), second.columns.ticks());
-            second.columns.gather_strips(strips(to.columns()), work);
-            second.columns.scatter(work, (&mut to, own_skew), gain.leaving(), *stream, &mut ahead);
-        });
+        let traffic = if *stream { Traffic::Streamed } else { second.traffic };
+        workers.for_each(
+            second.cut(io.output(), skew),
+            (work, self.work()),
+            |(index, own_skew, mut to), work| {
+                let next = strips(second.panels.get(index + workers.threads(), skew)).0;
+                let mut ahead = Ahead::new(next, second.columns.legs());
+                second.columns.gather_strips(strips(to.columns()), work, &mut ahead);
+                second.columns.scatter(
+                    work,
+                    (&mut to, own_skew),
+                    gain.leaving(),
+                    traffic,
+                    &mut ahead,
+                );
+            },
+        );
     }
 }

@@ -39,34 +39,60 @@ pub(crate) trait Strategy<T: Float>: Send + Sync {
     );
 }
 
-/// Makes a recipe's tables, for the widest of `kernels` and its narrower sets that can run it.
-fn build<T: Float>(node: &Node, kernels: &'static Kernels<T>) -> Result<Box<dyn Strategy<T>>> {
-    let kernels = kernels.widths().find(|kernels| kernels.lanes <= node.width());
-    let kernels =
-        kernels.ok_or_else(|| Error::Invalid("it is too narrow for any vector".into()))?;
-    Ok(match node {
-        Node::Direct(len) => Box::new(Short::direct(kernels, *len)?),
-        Node::Radix(radices) => radix::build(kernels, radices)?,
-        Node::Split(rows, last) => Box::new(radix::Split::new(kernels, *rows, *last)?),
-        Node::Matrix { columns, rows, panels, stream } => {
-            Box::new(matrix::Matrix::new(kernels, [columns, rows], *panels, *stream)?)
-        }
-        Node::Rader(inner) => {
-            Box::new(rader::Rader::new(kernels, build(inner, kernels)?, node.len())?)
-        }
-        Node::Bluestein(len, radices) => {
-            Box::new(bluestein::Bluestein::new(kernels, *len, radices)?)
-        }
-        Node::Narrow(inner) => build(inner, kernels.narrower.unwrap_or(kernels))?,
-    })
+/// A recipe with its tables.
+enum Built<T: Float> {
+    /// Kept apart because an indirect call more would double the time of the shortest.
+    Short(Short<T>),
+    Long(Box<dyn Strategy<T>>),
 }
 
-impl<T: Float> Strategy<T> for Short<T> {
-    fn scratch(&self, _: usize) -> usize {
-        0
+impl<T: Float> Built<T> {
+    /// Makes the tables, for the widest of `kernels` and its narrower sets that can run the recipe.
+    fn new(node: &Node, kernels: &'static Kernels<T>) -> Result<Self> {
+        let kernels = kernels.widths().find(|kernels| kernels.lanes <= node.width());
+        let kernels =
+            kernels.ok_or_else(|| Error::Invalid("it is too narrow for any vector".into()))?;
+        Ok(Self::Long(match node {
+            Node::Direct(len) => return Short::direct(kernels, *len).map(Self::Short),
+            Node::Radix(radices) => match Short::in_registers(kernels, radices)? {
+                Some(short) => return Ok(Self::Short(short)),
+                None => Box::new(radix::Radix::new(kernels, radices)?),
+            },
+            Node::Split(rows, last) => Box::new(radix::Split::new(kernels, *rows, *last)?),
+            Node::Matrix { columns, rows, panels, stream } => {
+                Box::new(matrix::Matrix::new(kernels, [columns, rows], *panels, *stream)?)
+            }
+            Node::Rader(inner) => {
+                Box::new(rader::Rader::new(kernels, Self::new(inner, kernels)?, node.len())?)
+            }
+            Node::Bluestein(len, radices) => {
+                Box::new(bluestein::Bluestein::new(kernels, *len, radices)?)
+            }
+            Node::Narrow(inner) => return Self::new(inner, kernels.narrower.unwrap_or(kernels)),
+        }))
+    }
+}
+
+impl<T: Float> Strategy<T> for Built<T> {
+    fn scratch(&self, threads: usize) -> usize {
+        if let Self::Long(long) = self { long.scratch(threads) } else { 0 }
     }
 
-    fn run(&self, io: Io<'_, Complex<T>>, _: &mut [Complex<T>], gain: Gain<T>, _: &Workers) {
-        self.run(io, gain);
+    fn is_parallel(&self) -> bool {
+        matches!(self, Self::Long(long) if long.is_parallel())
+    }
+
+    #[inline(always)]
+    fn run(
+        &self,
+        io: Io<'_, Complex<T>>,
+        scratch: &mut [Complex<T>],
+        gain: Gain<T>,
+        workers: &Workers,
+    ) {
+        match self {
+            Self::Short(short) => short.run(io, &gain),
+            Self::Long(long) => long.run(io, scratch, gain, workers),
+        }
     }
 }

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::Workers;
-use crate::kernel::{Ahead, Columns, Gain, Grid, Io, Kernels, Roots, Strips, View, whole_lines};
-use crate::{Complex, Float, Result};
+use crate::kernel::{
+    Ahead, Columns, Gain, Grid, Io, Kernels, Roots, Strips, Traffic, View, whole_lines,
+};
+use crate::{Complex, Cpu, Float, Result};
 
 /// The columns of a matrix, cut into panels that are at least a vector wide.
 ///
@@ -59,6 +61,7 @@ impl Panels {
 pub(crate) struct Sweep<T: Float> {
     pub(super) columns: Columns<T>,
     pub(super) panels: Panels,
+    pub(super) traffic: Traffic,
 }
 
 impl<T: Float> Sweep<T> {
@@ -70,7 +73,13 @@ impl<T: Float> Sweep<T> {
         roots: &Roots,
     ) -> Result<Self> {
         let panels = Panels::new::<T>(kernels.lanes, width, lines);
-        Ok(Self { columns: Columns::new(kernels, radices, panels.strips(), roots)?, panels })
+        let columns = Columns::new(kernels, radices, panels.strips(), roots)?;
+        let cached = columns.len() * width * size_of::<Complex<T>>() <= Cpu::detect().l2() / 2;
+        Ok(Self {
+            columns,
+            panels,
+            traffic: if cached { Traffic::Cached } else { Traffic::Prefetched },
+        })
     }
 
     /// The scratch of each thread.
@@ -106,13 +115,20 @@ impl<T: Float> Sweep<T> {
             }
         };
         let skew = self.panels.skew(output);
-        let tasks = self.cut(output, skew);
-        workers.for_each(tasks, (scratch, self.scratch()), |(index, own_skew, mut panel), work| {
-            let from = input.map_or(panel.view(), |input| input.columns(panel.columns()));
-            let next = self.panels.get(index + workers.threads(), skew);
-            let mut ahead = Ahead::beside(from, panel.columns().start, next, self.columns.ticks());
-            self.columns.gather(from, own_skew, work, gain.entering());
-            self.columns.scatter(work, (&mut panel, own_skew), gain.leaving(), false, &mut ahead);
-        });
+        workers.for_each(
+            self.cut(output, skew),
+            (scratch, self.scratch()),
+            |(_, skew, mut panel), work| {
+                let from = input.map_or(panel.view(), |input| input.columns(panel.columns()));
+                self.columns.gather((from, skew), work, gain.entering(), self.traffic);
+                self.columns.scatter(
+                    work,
+                    (&mut panel, skew),
+                    gain.leaving(),
+                    self.traffic,
+                    &mut { Ahead::IDLE },
+                );
+            },
+        );
     }
 }

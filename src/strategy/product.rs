@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::Workers;
-use crate::kernel::{Ahead, Grid, Kernels, Middle, Ring, View, Wrap, whole_lines};
+use crate::kernel::{Ahead, Grid, Kernels, Middle, Ring, Wrap, whole_lines};
 use crate::sample::{complexes, complexes_mut, scalars, scalars_mut};
 use crate::{Complex, Float, Result, Sample};
 
@@ -124,7 +124,7 @@ impl<T: Float> Product<T> {
         });
         let count = if workers.threads() > 1 { 1 } else { blocks };
         workers.run(work.chunks_mut(count * leg).enumerate(), |(first, blocks)| {
-            let mut ahead = Ahead::new(View::new(next, 1, next.len()), self.ring.ticks());
+            let mut ahead = Ahead::new(next, self.ring.legs());
             self.ring.inner(blocks, first, middle, &mut ahead);
         });
     }

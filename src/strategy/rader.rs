@@ -3,13 +3,13 @@
 //! With g a primitive root, X[g^k] = x[0] + Σ x[g^j]·w^(g^(j+k)). That is a correlation, so two
 //! forward transforms with a fixed spectrum between them compute it.
 
-use super::{Strategy, Workers};
+use super::{Built, Strategy, Workers};
 use crate::kernel::{Buffer, Gain, Io, Kernels, Roots, collect, whole_lines};
 use crate::{Complex, Error, Float, Result, modular};
 
 pub(super) struct Rader<T: Float> {
     kernels: &'static Kernels<T>,
-    inner: Box<dyn Strategy<T>>,
+    inner: Built<T>,
     /// g^j for each j, and the j of each index from 1.
     powers: Vec<u32>,
     logarithms: Vec<u32>,
@@ -17,11 +17,7 @@ pub(super) struct Rader<T: Float> {
 }
 
 impl<T: Float> Rader<T> {
-    pub(super) fn new(
-        kernels: &'static Kernels<T>,
-        inner: Box<dyn Strategy<T>>,
-        len: usize,
-    ) -> Result<Self> {
+    pub(super) fn new(kernels: &'static Kernels<T>, inner: Built<T>, len: usize) -> Result<Self> {
         let prime = u32::try_from(len).ok().filter(|&p| modular::is_prime(p));
         let prime =
             prime.ok_or_else(|| Error::Invalid(format!("{len} is not a prime below 2^32")))?;

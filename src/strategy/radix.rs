@@ -5,31 +5,27 @@
 
 use super::{Strategy, Workers};
 use crate::kernel::{
-    Ahead, Columns, Gain, Io, Kernels, Roots, Short, SplitRadix, Turn, View, whole_lines,
+    Columns, Gain, Io, Kernels, Roots, SplitRadix, Traffic, Turn, View, whole_lines,
 };
 use crate::{Complex, Error, Float, Result};
 
-/// The strategy for these radices, the last of which is R.
-pub(super) fn build<T: Float>(
-    kernels: &'static Kernels<T>,
-    radices: &[usize],
-) -> Result<Box<dyn Strategy<T>>> {
-    if let Some(short) = Short::in_registers(kernels, radices)? {
-        return Ok(Box::new(short));
-    }
-    let Some((&width, down @ [_, ..])) = radices.split_last() else {
-        return Err(Error::Invalid("a lone butterfly has a radix of at most 16".into()));
-    };
-    let roots = Roots::new(radices.iter().product())?;
-    let columns = Columns::new(kernels, down, width.div_ceil(kernels.lanes), &roots)?;
-    let turn = Turn::new(kernels, width, columns.positions()?, &roots)?;
-    Ok(Box::new(Radix { columns, turn, width }))
-}
-
-struct Radix<T: Float> {
+pub(super) struct Radix<T: Float> {
     columns: Columns<T>,
     turn: Turn<T>,
     width: usize,
+}
+
+impl<T: Float> Radix<T> {
+    /// The last of the radices is R.
+    pub(super) fn new(kernels: &'static Kernels<T>, radices: &[usize]) -> Result<Self> {
+        let Some((&width, down @ [_, ..])) = radices.split_last() else {
+            return Err(Error::Invalid("a lone butterfly has a radix of at most 16".into()));
+        };
+        let roots = Roots::new(radices.iter().product())?;
+        let columns = Columns::new(kernels, down, width.div_ceil(kernels.lanes), &roots)?;
+        let turn = Turn::new(kernels, width, columns.positions()?, &roots)?;
+        Ok(Self { columns, turn, width })
+    }
 }
 
 impl<T: Float> Strategy<T> for Radix<T> {
@@ -39,8 +35,8 @@ impl<T: Float> Strategy<T> for Radix<T> {
 
     fn run(&self, mut io: Io<'_, Complex<T>>, work: &mut [Complex<T>], gain: Gain<T>, _: &Workers) {
         let input = View::new(io.input(), self.columns.len(), self.width);
-        self.columns.gather(input, 0, work, gain.entering());
-        self.columns.finish(work, &mut { Ahead::IDLE });
+        self.columns.gather((input, 0), work, gain.entering(), Traffic::Cached);
+        self.columns.finish(work);
         self.turn.run(work, io.output(), gain.leaving());
     }
 }

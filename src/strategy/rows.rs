@@ -1,6 +1,6 @@
 //! A recipe with its tables, run on any number of consecutive rows.
 
-use super::{Recipe, Strategy, Workers, build};
+use super::{Built, Recipe, Strategy, Workers};
 use crate::kernel::{Buffer, Gain, Io, Kernels};
 use crate::{Complex, Error, Float, Result};
 
@@ -10,7 +10,7 @@ const TASK: usize = 64 << 10;
 pub(crate) struct Rows<T: Float> {
     recipe: Recipe,
     len: usize,
-    strategy: Box<dyn Strategy<T>>,
+    strategy: Built<T>,
 }
 
 impl<T: Float> Rows<T> {
@@ -20,7 +20,7 @@ impl<T: Float> Rows<T> {
         if Workers::worth_sharing::<Complex<T>>(len) {
             Buffer::<Complex<T>>::zeroed(len)?;
         }
-        let strategy = build(&recipe.0, kernels).map_err(|error| match error {
+        let strategy = Built::new(&recipe.0, kernels).map_err(|error| match error {
             Error::Invalid(cause) => Error::Invalid(format!("cannot run {recipe}: {cause}")),
             other => other,
         })?;
@@ -43,7 +43,7 @@ impl<T: Float> Rows<T> {
     }
 
     /// Transforms exactly one row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run_one(
         &self,
         io: Io<'_, Complex<T>>,

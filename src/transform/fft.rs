@@ -57,7 +57,7 @@ impl<T: Float> Fft<T> {
         self.rows.recipe()
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, io: Io<'_, Complex<T>>, gain: Gain<T>) -> Result<()> {
         match batch(io.len(), self.len)? {
             1 => self.rows.run_one(io, &mut self.scratch.0, gain, &self.workers),

@@ -22,16 +22,19 @@ macro_rules! four_directions {
     ($element:ty) => {
         /// Transforms `data` in place. Any multiple of [`len`](Self::len) elements is a batch of
         /// that many transforms.
+        #[inline]
         pub fn forward(&mut self, data: &mut [$element]) -> crate::Result<()> {
             self.run(crate::kernel::Io::InPlace(data), self.scales.forward)
         }
 
         /// Undoes [`forward`](Self::forward).
+        #[inline]
         pub fn inverse(&mut self, data: &mut [$element]) -> crate::Result<()> {
             self.run(crate::kernel::Io::InPlace(data), self.scales.inverse)
         }
 
         /// As [`forward`](Self::forward), into an `output` of the same length.
+        #[inline]
         pub fn forward_into(
             &mut self,
             input: &[$element],
@@ -41,6 +44,7 @@ macro_rules! four_directions {
         }
 
         /// As [`inverse`](Self::inverse), into an `output` of the same length.
+        #[inline]
         pub fn inverse_into(
             &mut self,
             input: &[$element],
