@@ -26,7 +26,7 @@ pub use convolution::{
 pub use error::{Error, Result};
 pub use kernel::Codelet;
 pub use num_complex::Complex;
-pub use planner::{Candidate, Planner};
+pub use planner::{Candidate, Effort, Planner, Profile};
 pub use sample::{Float, Sample};
 pub use simd::{Backend, Cpu};
 pub use strategy::Recipe;

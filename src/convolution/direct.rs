@@ -19,7 +19,8 @@ pub(super) fn convolve<S: Sample>(
     let end = start + output.len();
     // Only these taps meet the signal.
     let first = (start + 1).saturating_sub(signal.len()).min(taps.len());
-    let block = TAPS.max(taps.len().isqrt());
+    let block =
+        if taps.len() <= 2 * TAPS { 2 * TAPS } else { taps.len().isqrt().next_multiple_of(TAPS) };
     for (delay, taps) in
         (first..).step_by(block).zip(taps[first..taps.len().min(end).max(first)].chunks(block))
     {

@@ -172,7 +172,7 @@ impl<S: Sample> Sliding<S> {
         match &self.product {
             None => self.taps.copy_from_slice(taps),
             Some(product) => {
-                product.load(&mut self.spectrum, (taps, &[]), Middle::Keep, &self.workers)
+                product.load(&mut self.spectrum, (taps, [&[]; 2]), Middle::Keep, &self.workers)
             }
         }
     }
@@ -217,7 +217,7 @@ impl<S: Sample> Sliding<S> {
                     let (first, end) = ((start + 1).saturating_sub(taps), start + output.len());
                     product.load(
                         work,
-                        (samples(first, end), samples(end, end + step)),
+                        (samples(first, end), [output, samples(end, end + step)]),
                         middle,
                         workers,
                     );

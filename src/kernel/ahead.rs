@@ -4,29 +4,35 @@
 //! [`Ahead::tick`] once per butterfly, and each call asks for a little of what comes next. The
 //! pace matters: a processor drops the prefetches that its queue has no room for.
 
+use std::ptr::null;
+
 use crate::simd::Vector;
 use crate::simd::hint::{LINE, prefetch};
 
-/// A cursor over some consecutive memory.
+/// A cursor over two ranges of memory, one after the other.
 #[derive(Clone, Copy)]
 pub(crate) struct Ahead {
     next: *const u8,
     end: *const u8,
+    later: (*const u8, *const u8),
     /// Bytes per leg of a butterfly.
     pace: usize,
 }
 
 impl Ahead {
-    pub(crate) const IDLE: Self = Self { next: std::ptr::null(), end: std::ptr::null(), pace: 0 };
+    pub(crate) const IDLE: Self =
+        Self { next: null(), end: null(), later: (null(), null()), pace: 0 };
 
-    /// Spreads `data` over butterflies that have about `legs` legs in all.
+    /// Spreads the two slices over butterflies that have about `legs` legs in all.
     #[inline]
-    pub(crate) fn new<E>(data: &[E], legs: usize) -> Self {
-        let range = data.as_ptr_range();
+    pub(crate) fn new<E>(slices: [&[E]; 2], legs: usize) -> Self {
+        let [(next, end), later] =
+            slices.map(|slice| (slice.as_ptr().cast(), slice.as_ptr_range().end.cast()));
         Self {
-            next: range.start.cast(),
-            end: range.end.cast(),
-            pace: size_of_val(data).div_ceil(legs),
+            next,
+            end,
+            later,
+            pace: (size_of_val(slices[0]) + size_of_val(slices[1])).div_ceil(legs),
         }
     }
 
@@ -39,6 +45,9 @@ impl Ahead {
                 prefetch::<1>(self.next.wrapping_add(line * LINE));
             }
             self.next = self.next.wrapping_add((self.pace * legs).min(lines * LINE));
+            if self.next >= self.end {
+                (self.next, self.end) = std::mem::replace(&mut self.later, Self::IDLE.later);
+            }
         }
     }
 }

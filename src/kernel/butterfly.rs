@@ -80,19 +80,29 @@ pub(crate) struct Finish<V> {
 impl<V: Arithmetic> Finish<V> {
     #[inline(always)]
     pub(crate) fn new(gain: Gain<V::Real>) -> Self {
-        let scale = V::pair(gain.scale.re, gain.scale.im);
-        let turn = V::pair(-gain.sign, gain.sign);
+        // A pair loaded at once from two recent stores would wait for both to reach the cache.
+        let pair = inline!(|re, im| V::pair(V::Real::from_f64(re), V::Real::from_f64(im)));
+        let (re, im, sign) =
+            (V::splat(gain.scale.re), V::splat(gain.scale.im), V::splat(gain.sign));
+        let (scale, turn) =
+            (re.mul_add(pair(1.0, 0.0), im.mul(pair(0.0, 1.0))), sign.mul(pair(-1.0, 1.0)));
         Self { scale, turn, scaled_turn: scale.mul(turn) }
     }
 
     #[inline(always)]
+    fn unscaled(sign: f64) -> Self {
+        let turn = V::pair(V::Real::from_f64(-sign), V::Real::from_f64(sign));
+        Self { scale: constant(1.0), turn, scaled_turn: turn }
+    }
+
+    #[inline(always)]
     pub(crate) fn forward() -> Self {
-        Self::new(Gain::forward(V::Real::from_f64(1.0)))
+        Self::unscaled(1.0)
     }
 
     #[inline(always)]
     pub(crate) fn inverse() -> Self {
-        Self::new(Gain::inverse(V::Real::from_f64(1.0)))
+        Self::unscaled(-1.0)
     }
 
     /// X[k] and X[R-k] from C[k] and S[k].
@@ -120,7 +130,7 @@ macro_rules! butterflies {
         $($(impl Butterfly for Radix<$radix> {
             #[inline(always)]
             fn run<V: Arithmetic>(finish: Finish<V>, load: impl Fn(usize) -> V, store: impl FnMut(usize, V)) {
-                let $x = &inline!(|j: usize| load(j % $radix));
+                let $x = &inline!(|j: usize| load(j.rem_euclid($radix)));
                 from_real::<V, $radix>($real, finish, store);
             }
         })*)*
@@ -195,7 +205,7 @@ fn from_real<V: Arithmetic, const R: usize>(
     mut store: impl FnMut(usize, V),
 ) {
     store(0, real[0].mul(finish.scale));
-    if const { R % 2 == 0 } {
+    if const { R.is_multiple_of(2) } {
         store(R / 2, real[R / 2].mul(finish.scale));
     }
     unroll!(i < (R - 1) / 2 => {

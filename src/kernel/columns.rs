@@ -85,8 +85,8 @@ impl<T: Float> Columns<T> {
             Ok((collect((0..count + lead).map(|i| row(i.min(count - 1))))?, lead))
         };
         Ok(Self {
-            first: kernels.pass(radices[0], FIRST)?,
-            last: kernels.pass(last_radix, LAST)?,
+            first: kernels.pass(radices[0], FIRST),
+            last: kernels.pass(last_radix, LAST),
             rows: bottom.child_starts()?,
             ends: [end(radices[0], &|i| i)?, end(last_radix, &|i| bottom.frequencies[i])?],
             ladder,
@@ -126,10 +126,20 @@ impl<T: Float> Columns<T> {
         traffic: Traffic,
     ) {
         assert!(from.rows == self.len());
-        let strips = Strips::new(self.ladder.kernels.lanes, from.width, skew);
+        let (ladder, idle) = (&self.ladder, &mut { Ahead::IDLE });
+        let strips = Strips::new(ladder.kernels.lanes, from.width, skew);
         let outside = self.outside(0, from.first, from.stride, strips, gain, traffic);
-        // SAFETY: the strips lie within the view's rows.
-        unsafe { self.first_pass(&outside, strips.count, work, &mut { Ahead::IDLE }) }
+        if from.stride != ladder.pitch || from.width != ladder.pitch {
+            // SAFETY: the strips lie within the view's rows.
+            return unsafe { self.first_pass(&outside, strips.count, work, idle) };
+        }
+        // Both sides are consecutive within a leaf, so the rows can be as long as that.
+        assert!(work.len() >= self.span());
+        let arguments = ladder.over_runs(0, 0, 0..ladder.runs(0), work.as_mut_ptr(), idle);
+        let spacing = Spacing::even(ladder.kernels.lanes);
+        let outside = Outside { stride: ladder.leaf, spacing, lead: 0, ..outside };
+        // SAFETY: the runs cover the view and lie within the span.
+        unsafe { (self.first)(&PassArguments { outside: &outside, ..arguments }) }
     }
 
     /// The first pass, from `count` strips that each lie in one piece, `stride` apart.

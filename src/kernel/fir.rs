@@ -2,8 +2,12 @@
 
 use super::set::Kernels;
 use crate::sample::{scalars, scalars_mut};
+use crate::simd::hint::prefetch;
 use crate::simd::{Kernel, Single, Vector};
 use crate::{Complex, Float, Sample};
+
+/// How far ahead both arrays are prefetched, in bytes: enough to cover the latency of memory.
+const LEAD: usize = 2048;
 
 /// `pairs` pairs of scalars are valid at `output`; at `signal`, those of `taps - 1` samples more.
 pub(super) struct FirArguments<T> {
@@ -17,28 +21,66 @@ pub(super) struct FirArguments<T> {
 pub(super) struct Fir<const COMPLEX: bool>;
 
 impl<const COMPLEX: bool> Fir<COMPLEX> {
+    /// Scalars in a sample.
+    const WIDTH: usize = 1 + COMPLEX as usize;
+
+    /// Adds G taps, each a vector's length before the last, to N vectors of sums. They meet the
+    /// same vectors of the signal, shifted by one, so each unaligned load serves up to G of them.
+    #[inline(always)]
+    unsafe fn taps<V: Vector, const N: usize, const G: usize>(
+        signal: *const V::Real,
+        tap: *const V::Real,
+        sums: &mut [(V, V); N],
+    ) {
+        let (scalars, zero) = (2 * V::LANES, V::splat(V::Real::default()));
+        let mut taps = [(zero, zero); G];
+        // SAFETY: the caller promises those taps, and N + G - 1 vectors of the signal.
+        unsafe {
+            for (g, slot) in taps.iter_mut().enumerate() {
+                let tap = tap.sub(g * scalars);
+                *slot = (V::splat(*tap), V::splat(*tap.add(Self::WIDTH - 1)));
+            }
+            unroll!(i < N + G - 1 => {
+                let x = V::load(signal.add(i * scalars).cast());
+                for (g, (re, im)) in taps.into_iter().enumerate() {
+                    if let Some(sum) = sums.get_mut(i.wrapping_sub(g)) {
+                        *sum = (x.mul_add(re, sum.0), if COMPLEX { x.mul_add(im, sum.1) } else { zero });
+                    }
+                }
+            });
+        }
+    }
+
     /// Sums N vectors of outputs from pair `at`.
     #[inline(always)]
     unsafe fn step<V: Vector, const N: usize>(a: &FirArguments<V::Real>, at: usize) {
-        let (zero, width) = (V::splat(V::Real::default()), 1 + usize::from(COMPLEX));
+        let (zero, scalars, len) = (V::splat(V::Real::default()), 2 * V::LANES, a.taps.len());
         let mut sums = [(zero, zero); N];
-        // SAFETY: the caller keeps the N vectors below `pairs`.
+        // SAFETY: the caller keeps the N vectors below `pairs`; each offset is that of a tap.
         unsafe {
-            let mut signal = a.signal.add(2 * at);
-            for tap in (*a.taps).rchunks_exact(width) {
-                unroll!(i < N, few => {
-                    let x = V::load(signal.add(2 * i * V::LANES).cast());
-                    sums[i].0 = x.mul_add(V::splat(tap[0]), sums[i].0);
-                    if COMPLEX {
-                        sums[i].1 = x.mul_add(V::splat(tap[width - 1]), sums[i].1);
+            for phase in 0..scalars.min(len) / Self::WIDTH {
+                let mut offset = phase * Self::WIDTH;
+                while offset < len {
+                    let signal = a.signal.add(2 * at + offset);
+                    let tap = a.taps.cast::<V::Real>().add(len - Self::WIDTH - offset);
+                    if const { N > 1 } && offset + 3 * scalars < len {
+                        Self::taps::<V, N, 4>(signal, tap, &mut sums);
+                        offset += 4 * scalars;
+                    } else if const { N > 1 } && offset + scalars < len {
+                        Self::taps::<V, N, 2>(signal, tap, &mut sums);
+                        offset += 2 * scalars;
+                    } else {
+                        Self::taps::<V, N, 1>(signal, tap, &mut sums);
+                        offset += scalars;
                     }
-                });
-                signal = signal.add(width);
+                }
             }
             unroll!(i < N, few => {
                 let (by_re, by_im) = sums[i];
                 let sum = if COMPLEX { by_re.add(by_im.swap().conj_left()) } else { by_re };
                 let to = a.output.add(at + i * V::LANES);
+                prefetch::<1>(to.wrapping_byte_add(LEAD).cast());
+                prefetch::<1>(a.signal.wrapping_add(2 * (at + i * V::LANES)).wrapping_byte_add(LEAD).cast());
                 if a.accumulate { sum.add(V::load(to)) } else { sum }.store(to);
             });
         }

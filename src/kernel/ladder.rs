@@ -144,8 +144,8 @@ impl<T: Float> Ladder<T> {
                 starts,
                 frequencies,
                 twiddles,
-                forward: kernels.pass(radix, MIDDLE)?,
-                undo: kernels.has_undo(radix).then(|| kernels.pass(radix, UNDO)).transpose()?,
+                forward: kernels.pass(radix, MIDDLE),
+                undo: kernels.has_undo(radix).then(|| kernels.pass(radix, UNDO)),
             });
         }
         let leaf = pitch * radices[deep..].iter().product::<usize>();

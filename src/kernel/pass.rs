@@ -185,7 +185,8 @@ impl<T> Legs<T> {
     /// Four legs share a base register. Left alone, the compiler keeps a pointer per leg.
     #[inline(always)]
     pub(super) fn at(self, leg: usize) -> *mut Complex<T> {
-        opaque(self.first.wrapping_add(leg / 4 * 4 * self.stride)).wrapping_add(leg % 4 * self.stride)
+        opaque(self.first.wrapping_add(leg / 4 * 4 * self.stride))
+            .wrapping_add(leg % 4 * self.stride)
     }
 }
 

@@ -137,12 +137,7 @@ impl<T: Float> Ring<T> {
     /// The length is the product of `radices`, times [`RING_WIDTH`].
     pub(crate) fn new(kernels: &'static Kernels<T>, radices: &[usize], wrap: Wrap) -> Result<Self> {
         const R: usize = RING_WIDTH;
-        let usable = radices.iter().all(|&radix| kernels.has_undo(radix));
-        if !usable || !matches!(radices, [_, .., 8 | 16]) {
-            let rule =
-                "two or more of the radices 2, 3, 4, 5, 6, 8, 10, 12 and 16, the last 8 or 16";
-            return Err(Error::Invalid(format!("a product needs {rule}")));
-        }
+        Self::check(kernels, radices).map_err(Error::Invalid)?;
         let (len, lanes) = (R * radices.iter().product::<usize>(), kernels.lanes);
         let roots = Roots::new(4 * len)?;
         let ladder = Ladder::new(kernels, radices, R, wrap as usize, &roots)?;
@@ -163,8 +158,18 @@ impl<T: Float> Ring<T> {
         let factors = Buffer::table(count, R - 1, |leaf, j| {
             root(j, leaves.frequencies[leaf], wrap as usize)
         })?;
-        let plain = (wrap == Wrap::Cyclic).then(|| kernels.pass(radices[0], FIRST)).transpose()?;
+        let plain = (wrap == Wrap::Cyclic).then(|| kernels.pass(radices[0], FIRST));
         Ok(Self { ladder, plain, twiddles, factors })
+    }
+
+    pub(crate) fn check(kernels: &Kernels<T>, radices: &[usize]) -> Result<(), String> {
+        if matches!(radices, [_, .., 8 | 16])
+            && radices.iter().all(|&radix| kernels.has_undo(radix))
+        {
+            return Ok(());
+        }
+        Err("a product needs two or more of the radices 2 to 6, 8, 10, 12 and 16, the last 8 or 16"
+            .into())
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -8,6 +8,7 @@ use crate::{Complex, Float, Result};
 
 /// A number in [-1, 1], times 2^62.
 type Fixed = i64;
+const ONE: Fixed = 1 << 62;
 
 /// The cosine and sine of 2π·k/n.
 const fn fixed_circle(k: u128, n: u128) -> (Fixed, Fixed) {
@@ -37,7 +38,7 @@ const fn fixed_circle(k: u128, n: u128) -> (Fixed, Fixed) {
         even = INVERSE_FACTORIALS[i] - mul(even, square);
         odd = INVERSE_FACTORIALS[i + 1] - mul(odd, square);
     }
-    let c = (1 << 62) - (mul(even, square) >> 2) as Fixed;
+    let c = ONE - (mul(even, square) >> 2) as Fixed;
     let s = ((angle - mul(angle, mul(odd, square))) >> 2) as Fixed;
     match octant % 8 {
         0 => (c, s),
@@ -52,9 +53,12 @@ const fn fixed_circle(k: u128, n: u128) -> (Fixed, Fixed) {
 }
 
 /// Drops the last bits, which hold the error, so that 0 and ±1 come out exact.
-#[inline]
+const fn rounded(value: Fixed) -> Fixed {
+    (value + 8) & !15
+}
+
 const fn float(value: Fixed) -> f64 {
-    ((value + 8) >> 4) as f64 / (1_u64 << 58) as f64
+    rounded(value) as f64 / ONE as f64
 }
 
 /// The cosine and sine of 2π·k/N for each k.
@@ -69,20 +73,32 @@ pub(super) const fn circle<const N: usize>() -> [(f64, f64); N] {
     table
 }
 
-/// Any n-th root of unity as the product of entries of two tables of about √n.
+/// Any n-th root of unity, from two tables of about √n.
+///
+/// With a coarse root c, kept to more than double precision, and a fine one 1 + δ, the root is
+/// c + c·δ. As δ is small, only the last addition rounds noticeably.
 pub(crate) struct Roots {
     n: usize,
     bits: u32,
-    coarse: Vec<(Fixed, Fixed)>,
-    fine: Vec<(Fixed, Fixed)>,
+    coarse: Vec<[Complex<f64>; 2]>,
+    fine: Vec<Complex<f64>>,
 }
 
 impl Roots {
     pub(crate) fn new(n: usize) -> Result<Self> {
-        let bits = n.ilog2() / 2;
-        let entry = |k: usize| fixed_circle(k as u128, n as u128);
-        let coarse = collect((0..n.div_ceil(1 << bits)).map(|k| entry(k << bits)))?;
-        Ok(Self { n, bits, coarse, fine: collect((0..1 << bits).map(entry))? })
+        let bits = (n.ilog2() / 2).min(n.ilog2().saturating_sub(6));
+        let exact = |value: Fixed| value as f64 / ONE as f64;
+        let coarse = |k: usize| {
+            let (cos, sin) = fixed_circle((k << bits) as u128, n as u128);
+            let rest = |value: Fixed| exact(rounded(value) - rounded(value) as f64 as Fixed);
+            [Complex::new(float(cos), float(-sin)), Complex::new(rest(cos), rest(-sin))]
+        };
+        let fine = |k: usize| {
+            let (cos, sin) = fixed_circle(k as u128, n as u128);
+            Complex::new(exact(cos - ONE), exact(-sin))
+        };
+        let coarse = collect((0..n.div_ceil(1 << bits)).map(coarse))?;
+        Ok(Self { n, bits, coarse, fine: collect((0..1 << bits).map(fine))? })
     }
 
     pub(crate) fn order(&self) -> usize {
@@ -92,10 +108,9 @@ impl Roots {
     /// w^k, for k < n.
     #[inline]
     pub(crate) fn get<T: Float>(&self, k: usize) -> Complex<T> {
-        let (a, b) = (self.coarse[k >> self.bits], self.fine[k & ((1 << self.bits) - 1)]);
-        let mul = |x: Fixed, y: Fixed| i128::from(x) * i128::from(y);
-        let part = |wide: i128| T::from_f64(float((wide >> 62) as Fixed));
-        Complex::new(part(mul(a.0, b.0) - mul(a.1, b.1)), part(-mul(a.0, b.1) - mul(a.1, b.0)))
+        let [high, low] = self.coarse[k >> self.bits];
+        let root = high + (low + high * self.fine[k & ((1 << self.bits) - 1)]);
+        Complex::new(T::from_f64(root.re), T::from_f64(root.im))
     }
 
     /// w^(j·k), for any j and k.
@@ -125,9 +140,9 @@ mod tests {
 
     #[test]
     fn known_roots_are_exact() {
-        let roots = Roots::new(24_000).unwrap();
-        assert_eq!(roots.get::<f64>(6000), Complex::new(0.0, -1.0));
-        assert_eq!(roots.get::<f64>(4000), Complex::new(0.5, -0.75_f64.sqrt()));
-        assert_eq!(roots.get::<f64>(21_000).im, std::f64::consts::FRAC_1_SQRT_2);
+        let roots = Roots::new(24_576).unwrap();
+        assert_eq!(roots.get::<f64>(6144), Complex::new(0.0, -1.0));
+        assert_eq!(roots.get::<f64>(4096), Complex::new(0.5, -0.75_f64.sqrt()));
+        assert_eq!(roots.get::<f64>(21_504).im, std::f64::consts::FRAC_1_SQRT_2);
     }
 }

@@ -11,8 +11,8 @@ use super::short::{Definition, Fused, ShortArguments, Whole};
 use super::split::{SplitArguments, SplitPass};
 use super::transpose::{TransposeArguments, TransposePass};
 use super::turn::{TurnArguments, TurnPass};
+use crate::Float;
 use crate::simd::{self, Backend, Entry, Single, Token, Vector};
-use crate::{Error, Float, Result};
 
 /// Calls a macro with the radices that have an unrolled butterfly.
 macro_rules! with_radices {
@@ -33,6 +33,9 @@ const SLOTS: usize = 33;
 /// The slot there of the odd radices that have none of their own.
 const ANY_ODD: usize = 0;
 
+/// A short transform's kernel for any gain, and for the plain one.
+pub(super) type ShortEntries<T> = [Entry<ShortArguments<T>>; 2];
+
 /// The kernels for one vector. A reference to it proves that the CPU can run them.
 pub struct Kernels<T: 'static> {
     pub(crate) lanes: usize,
@@ -42,8 +45,8 @@ pub struct Kernels<T: 'static> {
     /// By radix and stage.
     passes: [[Option<Entry<PassArguments<T>>>; 4]; SLOTS],
     turns: [Option<Entry<TurnArguments<T>>>; SLOTS],
-    /// By the logarithms of the two radices.
-    fused: [[Option<[Entry<ShortArguments<T>>; 2]>; 6]; 6],
+    /// By the first radix and a quarter of the second.
+    fused: [[Option<ShortEntries<T>>; 5]; SLOTS],
     wholes: &'static [Option<Entry<ShortArguments<T>>>; SLOTS],
     pub(super) definition: Entry<ShortArguments<T>>,
     pub(super) split: [Entry<SplitArguments<T>>; 2],
@@ -66,7 +69,7 @@ impl<T: Float> Kernels<T> {
         narrower: Option<&'static Self>,
     ) -> Self {
         let (mut passes, mut turns, mut fused) =
-            ([[None; 4]; SLOTS], [None; SLOTS], [[None; 6]; 6]);
+            ([[None; 4]; SLOTS], [None; SLOTS], [[None; 5]; SLOTS]);
         macro_rules! passes {
             ($slot:ident: $butterfly:ty) => {
                 passes[$slot] = [
@@ -96,19 +99,27 @@ impl<T: Float> Kernels<T> {
             )*};
         }
         macro_rules! fused {
-            ($($m:literal x $r:literal),*) => {$(
-                if V::LANES <= $m && V::LANES <= $r && $m <= 4 * V::LANES && $m <= V::REGISTERS {
-                    fused[usize::ilog2($m) as usize][usize::ilog2($r) as usize] =
-                        Some([V::enter::<Fused<$m, $r, false>> as _, V::enter::<Fused<$m, $r, true>> as _]);
+            ($($($m:literal)* x $r:literal, $plain:literal;)*) => {$($(
+                let (lanes, rows) = (V::LANES, $m);
+                if lanes > 1 && lanes <= $r && lanes <= rows && rows <= 4 * lanes && rows <= V::REGISTERS {
+                    let any: Entry<_> = V::enter::<Fused<$m, $r, false>>;
+                    fused[$m][$r / 4] = Some([any, V::enter::<Fused<$m, $r, $plain>>]);
                 }
-            )*};
+            )*)*};
         }
         with_radices!(passes);
         passes!(1);
         passes!(ANY_ODD: AnyOdd);
         with_radices!(turns);
         undoing!(2 3 4 5 6 8 10 12 16);
-        fused!(4 x 4, 8 x 4, 8 x 8, 16 x 8, 16 x 16, 32 x 16);
+        // The lengths that a call more would slow most; the most used get a plain form too.
+        fused! {
+            4 8 x 4, true;
+            8 16 x 8, true;
+            16 32 x 16, true;
+            5 6 7 9 10 11 12 13 14 15 x 4, false;
+            9 10 11 12 13 14 15 x 8, false;
+        }
         macro_rules! middle {
             ($($operation:ident)*) => {[$([
                 V::enter::<MiddlePass<{ ring::$operation }, false>>,
@@ -156,24 +167,25 @@ impl<T: Float> Kernels<T> {
         std::iter::successors(Some(self), |kernels| kernels.narrower)
     }
 
-    pub(super) fn pass(&self, radix: usize, stage: u8) -> Result<Entry<PassArguments<T>>> {
-        let unrolled = radix == 1 || RADICES.contains(&radix);
-        let slot = match radix {
-            _ if unrolled => Some(radix),
-            _ if radix % 2 == 1 && radix <= MAX_ODD => Some(ANY_ODD),
-            _ => None,
-        };
-        slot.and_then(|slot| self.passes[slot][stage as usize]).ok_or_else(|| {
-            Error::Invalid(format!("this back end has no such pass of radix {radix}"))
-        })
+    /// The passes of a radix, by stage.
+    fn stages(&self, radix: usize) -> [Option<Entry<PassArguments<T>>>; 4] {
+        match radix {
+            _ if radix == 1 || RADICES.contains(&radix) => self.passes[radix],
+            _ if radix % 2 == 1 && radix <= MAX_ODD => self.passes[ANY_ODD],
+            _ => [None; 4],
+        }
+    }
+
+    pub(super) fn pass(&self, radix: usize, stage: u8) -> Entry<PassArguments<T>> {
+        self.stages(radix)[stage as usize].expect("the back end has the radix")
     }
 
     pub(crate) fn has_pass(&self, radix: usize) -> bool {
-        self.passes.get(radix).is_some_and(|stages| radix > 1 && stages[FIRST as usize].is_some())
+        radix > 1 && self.stages(radix)[FIRST as usize].is_some()
     }
 
     pub(crate) fn has_undo(&self, radix: usize) -> bool {
-        self.passes.get(radix).is_some_and(|stages| stages[UNDO as usize].is_some())
+        self.stages(radix)[UNDO as usize].is_some()
     }
 
     pub(super) fn turn(&self, radix: usize) -> Option<Entry<TurnArguments<T>>> {
@@ -185,12 +197,10 @@ impl<T: Float> Kernels<T> {
     }
 
     /// The kernel that does a whole transform of these radices in registers.
-    pub(super) fn short(&self, radices: &[usize]) -> Option<[Entry<ShortArguments<T>>; 2]> {
+    pub(super) fn short(&self, radices: &[usize]) -> Option<ShortEntries<T>> {
         match *radices {
             [radix] => self.wholes.get(radix)?.map(|entry| [entry; 2]),
-            [m, r] if m.is_power_of_two() && r.is_power_of_two() => {
-                *self.fused.get(m.ilog2() as usize)?.get(r.ilog2() as usize)?
-            }
+            [m, r] if r.is_multiple_of(4) => *self.fused.get(m)?.get(r / 4)?,
             _ => None,
         }
     }

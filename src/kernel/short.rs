@@ -7,10 +7,10 @@ use super::butterfly::{Butterfly, Finish, Gain, MAX_ODD, Radix};
 use super::columns::Strips;
 use super::grid::Io;
 use super::roots::Roots;
-use super::set::Kernels;
+use super::set::{Kernels, ShortEntries};
 use super::turn::{transposed, two_rows};
-use crate::simd::{Entry, Kernel, Vector};
-use crate::{Complex, Error, Float, Result};
+use crate::simd::{Kernel, Vector};
+use crate::{Complex, Float, Result};
 
 /// `len` elements at each end are valid, and the table is the kernel's. All reads of the input
 /// come before the first write, so the ends may be the same.
@@ -43,6 +43,7 @@ where
 }
 
 /// A column pass of radix M and a [turn](super::turn) of radix R that never leave the registers.
+/// L divides R.
 /// The table has each twiddle vector as its real parts, then its imaginary ones.
 /// A `PLAIN` one is forward and unscaled, which saves a tenth of its operations.
 pub(super) struct Fused<const M: usize, const R: usize, const PLAIN: bool>;
@@ -59,8 +60,10 @@ where
         let mut strips = [[V::splat(T::zero()); M]; 4];
         // SAFETY: the length is M·R, and the table twice that.
         unsafe {
-            let gain = if PLAIN { Gain::forward(T::one()) } else { *a.gain };
-            let (entering, leaving) = (Finish::new(gain.entering()), Finish::new(gain.leaving()));
+            let (entering, leaving) = match PLAIN {
+                true => (Finish::forward(), Finish::forward()),
+                false => (Finish::new((*a.gain).entering()), Finish::new((*a.gain).leaving())),
+            };
             let mut down = inline!(|v: usize| {
                 let load = inline!(|j: usize| V::load(a.input.add(j * R + v * V::LANES)));
                 Radix::<M>::run(entering, load, inline!(|k: usize, x| strips[v][k] = x));
@@ -80,7 +83,7 @@ where
                 let store = inline!(|q: usize, y: V| y.store(a.output.add(q * M + first)));
                 Radix::<R>::run(leaving, inline!(|j: usize| x[j]), store);
             });
-            unroll!(group < M / V::LANES, fewest => { across(group * V::LANES); });
+            unroll!(i < M.div_ceil(V::LANES), fewest => { across((i * V::LANES).min(M - V::LANES)); });
         }
     }
 }
@@ -146,8 +149,7 @@ impl<T: Float> Kernel<T> for Definition {
 }
 
 pub(crate) struct Short<T> {
-    /// For any gain, and for the plain one.
-    entries: [Entry<ShortArguments<T>>; 2],
+    entries: ShortEntries<T>,
     len: usize,
     table: Buffer<Complex<T>>,
 }
@@ -169,10 +171,7 @@ impl<T: Float> Short<T> {
     /// The transform by its definition.
     pub(crate) fn direct(kernels: &Kernels<T>, len: usize) -> Result<Self> {
         let (half, lanes) = (len / 2, kernels.lanes);
-        if half < lanes || len > MAX_ODD {
-            let least = 2 * lanes;
-            return Err(Error::Invalid(format!("direct needs a length from {least} to {MAX_ODD}")));
-        }
+        assert!(half >= lanes && len <= MAX_ODD);
         let (roots, strips) = (Roots::new(len)?, Strips::new(lanes, half, 0));
         let circle: Vec<Complex<T>> = (0..len).map(|k| roots.get(k)).collect();
         let table = Buffer::table(strips.count * half, lanes, |row, l| {

@@ -13,7 +13,7 @@ use super::pass::{FIRST, Outside, PassArguments, Shape};
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::{Entry, Kernel, Vector};
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Float, Result};
 
 /// `4·quarter` rows of `pitch` are valid at both ends, and two twiddles for each of `quarter`.
 pub(super) struct SplitArguments<T> {
@@ -81,18 +81,15 @@ impl<T: Float> SplitRadix<T> {
         pitch: usize,
         roots: &Roots,
     ) -> Result<Self> {
-        if !len.is_power_of_two() || len < Self::MIN_LEN || !pitch.is_multiple_of(kernels.lanes) {
-            let least = Self::MIN_LEN;
-            return Err(Error::Invalid(format!(
-                "split needs powers of two, the first from {least}"
-            )));
-        }
+        assert!(
+            len.is_power_of_two() && len >= Self::MIN_LEN && pitch.is_multiple_of(kernels.lanes)
+        );
         let leaf = kernels.registers / 2;
         let twiddles = Buffer::table(len / 2, 2, |row, i| {
             let quarter = 1 << row.max(1).ilog2();
             roots.get(row % quarter * (1 + 2 * i) * (roots.order() / (4 * quarter)))
         })?;
-        let leaves = [kernels.pass(leaf / 2, FIRST)?, kernels.pass(leaf, FIRST)?];
+        let leaves = [kernels.pass(leaf / 2, FIRST), kernels.pass(leaf, FIRST)];
         Ok(Self { kernels, len, pitch, leaf, leaves, twiddles })
     }
 

@@ -139,7 +139,7 @@ impl<T: Float> Transposer<T> {
         let to = to.view();
         assert!(to.rows >= groups.count && work.len() >= self.last_position + strips.len() * lanes);
         let sizes = (to.stride | to.width) * size_of::<Complex<T>>();
-        let stream = stream && (to.first.addr() | sizes) % LINE == 0;
+        let stream = stream && (to.first.addr() | sizes).is_multiple_of(LINE);
         let arguments = TransposeArguments {
             work: work.as_ptr(),
             positions: self.positions.as_ptr(),

@@ -17,7 +17,7 @@ use super::pass::Legs;
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::{Entry, Kernel, MAX_LANES, Vector};
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Float, Result};
 
 /// Transposes L rows of R into R columns. `rows(l, v)` gives vector v of the rows l and l + 1, for
 /// even l. If L does not divide R, the last vector of a row overlaps the one before.
@@ -97,8 +97,8 @@ where
                         return [x[0].times(w[0]); 2];
                     }
                     // With real and imaginary parts apart, the product needs no shuffles, and the
-// exchange back merges with the first step of the transposition.
-let [re, im] = x[0].exchange_alone(x[1]);
+                    // exchange back merges with the first step of the transposition.
+                    let [re, im] = x[0].exchange_alone(x[1]);
                     re.mul_sub(w[0], im.mul(w[1])).exchange(re.mul_add(w[1], im.mul(w[0])))
                 }));
                 let to = Legs::new(a.output.add(k), a.rows);
@@ -131,9 +131,8 @@ impl<T: Float> Turn<T> {
         roots: &Roots,
     ) -> Result<Self> {
         let (lanes, rows) = (kernels.lanes, positions.len());
-        let entry = kernels.turn(radix).filter(|_| rows >= lanes).ok_or_else(|| {
-            Error::Invalid(format!("this back end cannot end {rows} rows with radix {radix}"))
-        })?;
+        let entry = kernels.turn(radix).expect("the back end has the radix");
+        assert!(rows >= lanes);
         let pitch = radix.next_multiple_of(lanes);
         let column = |i: usize| if i + lanes < pitch { i } else { i - (pitch - radix) };
         let mut twiddles = Buffer::table(rows, pitch, |k, i| roots.get::<T>(k * column(i)))?;

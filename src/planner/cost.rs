@@ -5,7 +5,9 @@ use crate::simd::hint::LINE;
 use crate::{Complex, Cpu, Float};
 
 /// What a call of a kernel costs.
-const CALL: f64 = 25.0;
+const CALL: f64 = 30.0;
+/// What a short piece of a row costs to find, when it is not in L2: a TLB miss, mostly.
+const PIECE: f64 = 25.0;
 
 /// What matters of a vector and a CPU, for one precision.
 #[derive(Clone, Copy)]
@@ -55,7 +57,7 @@ impl Model {
             if RADICES.contains(&radix) { (radix + 4).saturating_sub(self.registers) } else { 0 };
         let legs = radix as f64;
         self.operation
-            * ((operations(radix) + 6.0 + 5.0 * spilled as f64) / legs + extra + 1.5).max(5.0)
+            * ((operations(radix) + 10.0 + 4.0 * spilled as f64) / legs + extra + 1.5).max(5.0)
     }
 
     /// A twiddled pass, per vector.
@@ -104,48 +106,72 @@ impl Model {
             + (rows / self.registers * 3) as f64 * CALL
     }
 
+    /// The share of `footprint` elements that misses a cache: from none at half its size to all at twice.
+    fn missing(&self, footprint: usize, cache: usize) -> f64 {
+        ((footprint as f64 * self.size as f64 / cache as f64 - 0.5) / 1.5).clamp(0.0, 1.0)
+    }
+
     /// Moving `len` elements once between L1 and whichever level holds `footprint` elements.
     pub(crate) fn stream(&self, len: usize, footprint: usize) -> f64 {
-        let (bytes, footprint) =
-            (len as f64 * self.size as f64, footprint as f64 * self.size as f64);
-        // The share that misses a cache grows from half its size to twice that.
-        let missing =
-            |cache: usize| ((footprint / cache as f64).log2() / 2.0 + 0.5).clamp(0.0, 1.0);
-        let cpu = self.cpu;
-        bytes / LINE as f64
-            * (0.8 * missing(cpu.l1()) + 1.5 * missing(cpu.l2()) + 6.0 * missing(cpu.l3() / 2))
+        let missing = |cache: usize| self.missing(footprint, cache);
+        // Other cores have their share of L3.
+        let line = 0.8 * missing(self.cpu.l1())
+            + 1.5 * missing(self.cpu.l2())
+            + 8.0 * missing(self.cpu.l3() / 3);
+        len as f64 * self.size as f64 / LINE as f64 * line
+    }
+
+    /// As `stream`, through the legs of a pass over all `len`. Legs whose distance has a large
+    /// power of two share sets of L1, where they evict each other's prefetched lines.
+    fn through_legs(&self, radix: usize, len: usize, footprint: usize) -> f64 {
+        let alignment = 1 << (len / radix * self.size).trailing_zeros().min(12);
+        let crowd = (radix * alignment / 4096).max(radix / 2) as f64;
+        self.stream(len, footprint) * (1.0 + (crowd / 13.0).powi(2))
     }
 
     pub(crate) fn radix(&self, radices: &[usize]) -> f64 {
         let (down, last) = (&radices[..radices.len() - 1], radices[radices.len() - 1]);
         let (rows, strips) = (down.iter().product::<usize>(), last.div_ceil(self.lanes));
-        self.columns(down, strips) + self.turn(rows, last) + self.radix_traffic(rows * last)
+        self.columns(down, strips)
+            + self.turn(rows, last)
+            + self.radix_traffic(rows * last, [down[0], last])
     }
 
-    /// Input, twiddles and output once, and the work buffer four times.
-    pub(crate) fn radix_traffic(&self, len: usize) -> f64 {
-        3.0 * self.stream(len, 4 * len) + 4.0 * self.stream(len, 2 * len)
+    /// Input and output through their radices, the twiddles once, and the work buffer four times.
+    pub(crate) fn radix_traffic(&self, len: usize, ends: [usize; 2]) -> f64 {
+        let ends: f64 = ends.iter().map(|&radix| self.through_legs(radix, len, 4 * len)).sum();
+        ends + self.stream(len, 4 * len) + 4.0 * self.stream(len, 2 * len)
     }
 
-    /// Transforms down all columns of a matrix, in panels of `lines` cache lines.
-    pub(crate) fn sweep(&self, radices: &[usize], width: usize, lines: usize) -> f64 {
+    /// Transforms down all columns of a matrix, in panels of `lines` cache lines. `strided` says
+    /// whether the first and the last pass meet the matrix in pieces.
+    pub(crate) fn sweep(
+        &self,
+        radices: &[usize],
+        (width, lines): (usize, usize),
+        strided: [bool; 2],
+    ) -> f64 {
         let (rows, panel) =
             (radices.iter().product::<usize>(), (lines * LINE / self.size).min(width));
         let (panels, len) = (width.div_ceil(panel) as f64, rows * width);
-        // Each piece of a row costs a TLB miss and a stream's start, as a couple of lines would.
-        let pieces = self.stream(len, 3 * len) * (2.0 + 2.0 / lines as f64);
-        panels * self.columns(radices, panel.div_ceil(self.lanes))
-            + pieces
-            + 3.0 * self.stream(len, 2 * rows * panel)
+        let pieces = panels * rows as f64 * (3.0 + PIECE * self.missing(2 * len, self.cpu.l2()));
+        let ends = [radices[0], radices[radices.len() - 1]].into_iter().zip(strided);
+        let ends = ends.map(|(radix, strided)| {
+            let traffic = self.through_legs(radix, len, 3 * len);
+            if strided { traffic + pieces } else { 0.5 * (traffic + self.stream(len, 3 * len)) }
+        });
+        // Each level moves its blocks through whichever cache holds one.
+        let blocks = radices[..radices.len() - 1]
+            .iter()
+            .scan(rows * panel, |block, radix| Some(std::mem::replace(block, *block / radix)));
+        let inner: f64 = blocks.map(|block| 2.0 * self.stream(len, 2 * block)).sum();
+        panels * self.columns(radices, panel.div_ceil(self.lanes)) + ends.sum::<f64>() + inner
     }
 
-    pub(crate) fn matrix(&self, radices: [&[usize]; 2], panels: [usize; 2]) -> f64 {
-        let [n1, n2] = radices.map(|radices| radices.iter().product::<usize>());
+    /// The step between the sweeps of a matrix transform.
+    pub(crate) fn transpose(&self, n1: usize, n2: usize) -> f64 {
         let vectors = n1.div_ceil(self.lanes) as f64 * n2.next_multiple_of(self.lanes) as f64;
-        let transposition = vectors * (self.transposition() + 5.0) * self.operation + 8.0 * CALL;
-        self.sweep(radices[0], n2, panels[0])
-            + transposition
-            + self.sweep(radices[1], n1, panels[1])
+        vectors * (self.transposition() + 5.0) * self.operation + 12.0 * CALL
     }
 
     /// A pass that does little but move `len` elements.
@@ -162,7 +188,7 @@ impl Model {
         let blocks =
             radices.iter().scan(len, |block, radix| Some(std::mem::replace(block, *block / radix)));
         let traffic: f64 = blocks.map(|block| 3.0 * self.stream(len, 2 * block)).sum();
-        let calls = CALL * (8 + 2 * radices.len()) as f64;
+        let calls = CALL * (24 + 2 * radices.len()) as f64;
         2.0 * ((len / self.lanes) as f64 * (passes + middle) + self.pointwise(len))
             + traffic
             + calls
@@ -175,6 +201,6 @@ impl Model {
 
     /// Direct convolution: `terms` products of a tap with a real or complex sample.
     pub(crate) fn fir(&self, terms: f64, complex: bool) -> f64 {
-        terms / self.lanes as f64 * self.operation * if complex { 4.5 } else { 2.0 }
+        terms / self.lanes as f64 * self.operation * if complex { 4.5 } else { 1.2 }
     }
 }

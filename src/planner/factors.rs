@@ -65,22 +65,64 @@ impl Factors {
         index.map_or(f64::INFINITY, |index| self.divisors[index].1)
     }
 
+    fn cheapest_pass(&self) -> f64 {
+        self.radices.iter().map(|entry| entry.1).fold(f64::INFINITY, f64::min)
+    }
+
     pub(super) fn divisors(&self) -> impl Iterator<Item = usize> {
         self.divisors.iter().map(|entry| entry.0)
     }
 
     /// The cheapest radices for a divisor above 1, largest first: the first pass has no twiddles.
     pub(super) fn best(&self, len: usize) -> Option<Vec<usize>> {
-        self.within(len, 0.0).into_iter().next()
+        let (mut radices, mut rest) = (Vec::new(), len);
+        while rest > 1 {
+            let radix = self
+                .steps(rest)
+                .filter(|step| step.2.is_finite())
+                .min_by(|a, b| a.2.total_cmp(&b.2))?
+                .0;
+            radices.push(radix);
+            rest /= radix;
+        }
+        radices.sort_unstable_by(|a, b| b.cmp(a));
+        (len > 1).then_some(radices)
     }
 
-    /// Every set of radices that costs at most `1 + slack` times the cheapest.
-    pub(super) fn within(&self, len: usize, slack: f64) -> Vec<Vec<usize>> {
-        let (mut found, budget) = (Vec::new(), self.least(len) * (1.0 + slack + 1e-9));
+    /// Every set of radices that costs at most `slack` passes more than the cheapest.
+    fn within(&self, len: usize, slack: f64) -> Vec<Vec<usize>> {
+        let (mut found, budget) =
+            (Vec::new(), self.least(len) * (1.0 + 1e-9) + slack * self.cheapest_pass());
         if len > 1 && budget.is_finite() {
             self.extend(&mut Vec::new(), len, budget, &mut found);
         }
         found
+    }
+
+    /// The sets of [`within`](Self::within), with each choice of a first radix, and if `ends` is 2,
+    /// of a last one: those passes meet memory, which may prefer smaller ones.
+    pub(super) fn orders(&self, len: usize, slack: f64, ends: usize) -> Vec<Vec<usize>> {
+        let mut orders = self.within(len, slack);
+        for end in 0..ends {
+            let moved = |radices: &Vec<usize>, i: usize| {
+                let mut radices = radices.clone();
+                if end == 0 {
+                    radices[..=i].rotate_right(1)
+                } else {
+                    radices[i..].rotate_left(1)
+                }
+                radices
+            };
+            let choices = |radices: &Vec<usize>| {
+                let distinct =
+                    (end..radices.len()).filter(|&i| i == end || radices[i] != radices[i - 1]);
+                let mut all: Vec<_> = distinct.map(|i| moved(radices, i)).collect();
+                all.resize(all.len().max(1), radices.clone());
+                all
+            };
+            orders = orders.iter().flat_map(choices).collect();
+        }
+        orders
     }
 
     fn extend(
@@ -90,6 +132,11 @@ impl Factors {
         budget: f64,
         found: &mut Vec<Vec<usize>>,
     ) {
+        /// Lengths with many divisors have thousands of sets that cost the same.
+        const ENOUGH: usize = 24;
+        if found.len() >= ENOUGH {
+            return;
+        }
         if len == 1 {
             return found.push(chosen.clone());
         }

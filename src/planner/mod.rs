@@ -2,17 +2,22 @@
 
 mod cost;
 mod factors;
+mod profile;
 mod propose;
+mod tuner;
 
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::time::Duration;
 
 pub(crate) use cost::Model;
 pub(crate) use factors::{product_of, products_from};
+pub use profile::Profile;
 pub use propose::Candidate;
 pub(crate) use propose::sweep;
+pub use tuner::Effort;
 
 use crate::kernel::{Kernels, allocation_error};
 use crate::simd::Token;
@@ -42,6 +47,11 @@ pub struct Planner {
     token: Result<Token, String>,
     pub(crate) workers: Workers,
     pub(crate) method: Method,
+    effort: Effort,
+    budget: Duration,
+    profile: Arc<Profile>,
+    /// What [`Effort::Measure`] has found so far.
+    measured: Arc<Mutex<Profile>>,
     tables: Arc<Mutex<Tables>>,
 }
 
@@ -53,6 +63,10 @@ impl Planner {
             token: Token::from_environment().map_err(|error| error.to_string()),
             workers: Workers::new(1),
             method: Method::Auto,
+            effort: Effort::Estimate,
+            budget: Duration::from_millis(500),
+            profile: Profile::built_in(),
+            measured: Arc::default(),
             tables: Arc::default(),
         }
     }
@@ -63,6 +77,26 @@ impl Planner {
     pub fn with_threads(self, threads: usize) -> Self {
         let threads = if threads == 0 { Cpu::detect().cores() } else { threads };
         Self { workers: Workers::new(threads.min(MAX_THREADS)), ..self }
+    }
+
+    /// Sets whether recipes are estimated or timed.
+    #[must_use]
+    pub fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Sets how long [`Effort::Measure`] may time one length; the default is half a second. A few
+    /// runs of the transform are needed in any case.
+    #[must_use]
+    pub fn with_time_budget(self, budget: Duration) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Takes recipes from this profile instead of the built-in one, unless it is for another CPU.
+    /// The cost model decides where it has none that the back end can run.
+    #[must_use]
+    pub fn with_profile(self, profile: Profile) -> Self {
+        if profile.is_for_this_cpu() { Self { profile: Arc::new(profile), ..self } } else { self }
     }
 
     /// Selects a back end. If the CPU lacks it, planning fails.
@@ -100,11 +134,23 @@ impl Planner {
         self.token().map(T::kernels)
     }
 
-    /// The recipe of a complex FFT.
-    pub(crate) fn recipe<T: Float>(&self, len: usize) -> Result<Recipe> {
-        let mut candidates =
-            propose::candidates(self.kernels::<T>()?, checked_len::<T>(len)?, false);
-        Ok(candidates.swap_remove(0).recipe)
+    /// The recipe that [`fft`](Self::fft) would use. Unless it measures, this makes no tables.
+    pub fn recipe<T: Float>(&self, len: usize) -> Result<Recipe> {
+        if self.effort == Effort::Estimate {
+            return self.estimate::<T>(len);
+        }
+        // The lock also keeps two threads from spoiling each other's timings.
+        let mut measured = self.measured.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = measured.get::<T>(self.backend()?, len).cloned();
+        known.map_or_else(|| measured.tune::<T>(self, len), Ok)
+    }
+
+    fn estimate<T: Float>(&self, len: usize) -> Result<Recipe> {
+        let (kernels, len) = (self.kernels::<T>()?, checked_len::<T>(len)?);
+        Ok(match self.profile.get::<T>(self.backend()?, len) {
+            Some(recipe) if recipe.0.check(kernels).is_ok() => recipe.clone(),
+            _ => propose::candidates(kernels, len, false).swap_remove(0).recipe,
+        })
     }
 
     pub(crate) fn rows<T: Float>(&self, len: usize) -> Result<Arc<Rows<T>>> {

@@ -26,8 +26,8 @@ pub struct Candidate {
     pub cost: f64,
 }
 
-/// How much dearer than the cheapest a set of radices may be, in a thorough search.
-const SLACK: f64 = 0.15;
+/// By how many passes a set of radices may be dearer than the cheapest, where memory has a say.
+const SLACK: f64 = 0.8;
 
 /// The recipes for `len`, cheapest first. A `thorough` list has every strategy that applies, and
 /// close rivals of each; otherwise those that cannot win are not worked out.
@@ -70,25 +70,49 @@ fn narrow(node: &mut Node, lanes: usize, depth: usize) {
     }
 }
 
-/// The radices and the panel width, in cache lines, for the columns of a matrix.
+/// A way to transform the columns of a matrix.
+struct SweepChoice {
+    radices: Vec<usize>,
+    /// The width of a panel, in cache lines.
+    lines: usize,
+    cost: f64,
+}
+
+/// The radices and the panel width for an axis of an array, if its length has passes.
 pub(crate) fn sweep<T: Float>(
     kernels: &Kernels<T>,
     rows: usize,
     width: usize,
 ) -> Option<(Vec<usize>, usize)> {
-    let (radices, model) = (Factors::new(kernels, rows).best(rows)?, Model::new(kernels));
-    let lines = panel_widths(&model, &radices, width)[0];
-    Some((radices, lines))
+    let choices =
+        sweeps(&Model::new(kernels), &Factors::new(kernels, rows), (rows, width), [true; 2]);
+    choices.into_iter().next().map(|choice| (choice.radices, choice.lines))
 }
 
-/// Panel widths that cut the columns evenly, cheapest first.
-fn panel_widths(model: &Model, radices: &[usize], width: usize) -> [usize; 5] {
-    let lines = (width * model.size).div_ceil(LINE);
-    let even = |limit: usize| lines.div_ceil(lines.div_ceil(limit)).max(2);
+/// Each order of radices with each panel that cuts the columns evenly, cheapest first.
+fn sweeps(
+    model: &Model,
+    factors: &Factors,
+    (rows, width): (usize, usize),
+    strided: [bool; 2],
+) -> Vec<SweepChoice> {
+    let all = (width * model.size).div_ceil(LINE);
     let mut widths =
-        [2, 4, 8, 16, 32].map(|limit| (even(limit), model.sweep(radices, width, even(limit))));
-    widths.sort_by(|a, b| a.1.total_cmp(&b.1));
-    widths.map(|entry| entry.0)
+        [2, 4, 8, 16, 32].map(|limit| all.div_ceil(all.div_ceil(limit)).max(2)).to_vec();
+    widths.dedup();
+    let orders = match rows * width * model.size > model.cpu.l1() * 2 {
+        true => factors.orders(rows, SLACK, 1 + usize::from(strided[1])),
+        false => Vec::from_iter(factors.best(rows)),
+    };
+    let mut choices = Vec::new();
+    for radices in orders {
+        choices.extend(widths.iter().map(|&lines| {
+            let cost = model.sweep(&radices, (width, lines), strided);
+            SweepChoice { radices: radices.clone(), lines, cost }
+        }));
+    }
+    choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    choices
 }
 
 struct Search {
@@ -119,7 +143,7 @@ impl Search {
         for &last in lasts.filter(|&&last| len / last >= kernels.lanes) {
             self.radix(kernels, &factors, last);
         }
-        let small = len * model.size <= model.cpu.l1() * 2;
+        let small = len <= 1 << 12;
         if self.thorough || !small || self.found.len() == start {
             self.matrix(&model, &factors);
         }
@@ -127,15 +151,16 @@ impl Search {
 
     fn radix<T: Float>(&mut self, kernels: &Kernels<T>, factors: &Factors, last: usize) {
         let (rows, model) = (self.len / last, Model::new(kernels));
-        // Its table of twiddles is as large as the data, which rules it out far beyond the cache.
-        if self.len * model.size > model.cpu.l3() && rows > MAX_ODD {
+        // Beyond L2 its table of twiddles, as large as the data, costs more than a matrix's second
+        // sweep; and a matrix can use threads.
+        let (bytes, l2) = (self.len * model.size, model.cpu.l2());
+        if bytes > if self.thorough { l2 } else { l2 * 3 / 4 } && rows > MAX_ODD {
             return;
         }
-        let mut options = factors.within(rows, if self.thorough { SLACK } else { 0.0 });
-        if self.thorough {
-            let reversed = options.iter().map(|radices| radices.iter().rev().copied().collect());
-            options.extend(reversed.collect::<Vec<_>>());
-        }
+        let mut options = match self.thorough || self.len > 1 << 12 {
+            true => factors.orders(rows, SLACK, 1),
+            false => Vec::from_iter(factors.best(rows)),
+        };
         if kernels.has_short(&[rows, last]) {
             options.push(vec![rows]);
         }
@@ -150,7 +175,10 @@ impl Search {
         }
         if self.len.is_power_of_two() && rows >= SplitRadix::<T>::MIN_LEN {
             let cost = model.split(rows, last / kernels.lanes) + model.turn(rows, last);
-            self.add(Node::Split(rows, last), cost + 1.3 * model.radix_traffic(self.len));
+            self.add(
+                Node::Split(rows, last),
+                cost + 1.3 * model.radix_traffic(self.len, [4, last]),
+            );
         }
     }
 
@@ -160,24 +188,27 @@ impl Search {
             factors.divisors().filter(|&n1| n1.min(len / n1) >= least).collect();
         sides.sort_by_key(|&n1| n1.max(len / n1));
         let squarest = sides.first().map_or(0, |&n1| n1.max(len / n1));
-        for n1 in sides.into_iter().filter(|&n1| n1.max(len / n1) <= 4 * squarest).take(24) {
-            let (Some(columns), Some(rows)) = (factors.best(n1), factors.best(len / n1)) else {
-                continue;
-            };
-            let widths = [panel_widths(model, &columns, len / n1), panel_widths(model, &rows, n1)];
-            let stream = 2 * len * model.size > model.cpu.l3() / 2;
-            let variants =
-                [(0, 0, stream), (0, 0, !stream), (1, 0, stream), (0, 1, stream), (1, 1, stream)];
-            for (rank, (i, j, stream)) in
-                variants.into_iter().enumerate().take(if self.thorough { 5 } else { 1 })
+        let (ratio, count) = if self.thorough { (8, 24) } else { (2, 6) };
+        for n1 in sides.into_iter().filter(|&n1| n1.max(len / n1) <= ratio * squarest).take(count) {
+            let first = sweeps(model, factors, (n1, len / n1), [true, false]);
+            let second = sweeps(model, factors, (len / n1, n1), [false, true]);
+            let stream = 3 * len * model.size > model.cpu.l3() / 2;
+            let rivals =
+                (1..6).flat_map(|i| [(i, 0, stream), (0, i, stream)]).chain([(0, 0, !stream)]);
+            for (i, j, streams) in [(0, 0, stream)]
+                .into_iter()
+                .chain(rivals.filter(|_| self.thorough).collect::<Vec<_>>())
             {
-                let panels = [widths[0][i], widths[1][j]];
-                let cost =
-                    model.matrix([&columns, &rows], panels) * if rank == 1 { 1.1 } else { 1.0 };
-                self.add(
-                    Node::Matrix { columns: columns.clone(), rows: rows.clone(), panels, stream },
-                    cost,
-                );
+                let (Some(first), Some(second)) = (first.get(i), second.get(j)) else { continue };
+                let cost = first.cost + model.transpose(n1, len / n1) + second.cost;
+                let (columns, rows) = (first.radices.clone(), second.radices.clone());
+                let node = Node::Matrix {
+                    columns,
+                    rows,
+                    panels: [first.lines, second.lines],
+                    stream: streams,
+                };
+                self.add(node, if streams == stream { cost } else { 1.02 * cost });
             }
         }
     }

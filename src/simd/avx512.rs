@@ -54,10 +54,13 @@ impl Vector for F32 {
     #[inline(always)]
     fn exchange_alone(self, b: Self) -> [Self; 2] {
         let odd = opaque(std::ptr::without_provenance_mut::<u8>(0xaaaa)).addr() as u16;
-let even = !odd;
+        let even = !odd;
         // SAFETY: below `enter`, the CPU has AVX-512.
         unsafe {
-            [Self(_mm512_mask_moveldup_ps(self.0, odd, b.0)), Self(_mm512_mask_movehdup_ps(b.0, even, self.0))]
+            [
+                Self(_mm512_mask_moveldup_ps(self.0, odd, b.0)),
+                Self(_mm512_mask_movehdup_ps(b.0, even, self.0)),
+            ]
         }
     }
 

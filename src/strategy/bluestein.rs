@@ -5,7 +5,7 @@
 use super::product::{Part, part};
 use super::{Product, Strategy, Workers};
 use crate::kernel::{Buffer, Gain, Io, Kernels, Middle, Roots, Wrap};
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Float, Result};
 
 pub(super) struct Bluestein<T: Float> {
     kernels: &'static Kernels<T>,
@@ -18,11 +18,6 @@ impl<T: Float> Bluestein<T> {
     pub(super) fn new(kernels: &'static Kernels<T>, len: usize, radices: &[usize]) -> Result<Self> {
         let product = Product::new(kernels, radices, Wrap::Cyclic)?;
         let period = product.len();
-        if period + 2 < 2 * len {
-            return Err(Error::Invalid(format!(
-                "its product has {period} points, too few for {len}"
-            )));
-        }
         let roots = Roots::new(2 * len)?;
         let mut chirp = Buffer::zeroed(len)?;
         // (j + 1)² = j² + 2j + 1, modulo 2n.

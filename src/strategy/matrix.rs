@@ -101,7 +101,7 @@ impl<T: Float> Strategy<T> for Matrix<T> {
             (work, self.work()),
             |(index, own_skew, mut to), work| {
                 let next = strips(second.panels.get(index + workers.threads(), skew)).0;
-                let mut ahead = Ahead::new(next, second.columns.legs());
+                let mut ahead = Ahead::new([next, &[]], second.columns.legs());
                 second.columns.gather_strips(strips(to.columns()), work, &mut ahead);
                 second.columns.scatter(
                     work,

@@ -1,6 +1,7 @@
 //! Recipes, and the strategies that run them. No strategy knows how another works.
 
 mod bluestein;
+mod check;
 mod matrix;
 mod panels;
 mod product;
@@ -18,7 +19,7 @@ pub(crate) use rows::Rows;
 pub(crate) use workers::Workers;
 
 use crate::kernel::{Gain, Io, Kernels, Short};
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Float, Result};
 
 /// One way to transform one row of one length, with its tables.
 pub(crate) trait Strategy<T: Float>: Send + Sync {
@@ -47,11 +48,9 @@ enum Built<T: Float> {
 }
 
 impl<T: Float> Built<T> {
-    /// Makes the tables, for the widest of `kernels` and its narrower sets that can run the recipe.
+    /// Makes the tables of a recipe that has been [checked](Node::check).
     fn new(node: &Node, kernels: &'static Kernels<T>) -> Result<Self> {
-        let kernels = kernels.widths().find(|kernels| kernels.lanes <= node.width());
-        let kernels =
-            kernels.ok_or_else(|| Error::Invalid("it is too narrow for any vector".into()))?;
+        let kernels = node.vector(kernels).expect("the recipe was checked");
         Ok(Self::Long(match node {
             Node::Direct(len) => return Short::direct(kernels, *len).map(Self::Short),
             Node::Radix(radices) => match Short::in_registers(kernels, radices)? {
@@ -68,7 +67,7 @@ impl<T: Float> Built<T> {
             Node::Bluestein(len, radices) => {
                 Box::new(bluestein::Bluestein::new(kernels, *len, radices)?)
             }
-            Node::Narrow(inner) => return Self::new(inner, kernels.narrower.unwrap_or(kernels)),
+            Node::Narrow(inner) => return Self::new(inner, kernels),
         }))
     }
 }

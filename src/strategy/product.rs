@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::Workers;
 use crate::kernel::{Ahead, Grid, Kernels, Middle, Ring, Wrap, whole_lines};
 use crate::sample::{complexes, complexes_mut, scalars, scalars_mut};
-use crate::{Complex, Float, Result, Sample};
+use crate::{Complex, Cpu, Float, Result, Sample};
 
 /// About how many bytes of each block a task packs: long enough for the hardware to prefetch,
 /// short enough that the pieces of all blocks stay in L2.
@@ -94,7 +94,7 @@ impl<T: Float> Product<T> {
         middle: Middle<'_, T>,
         workers: &Workers,
     ) {
-        self.forward_ahead(work, fill, middle, &[] as &[T], workers);
+        self.forward_ahead(work, fill, middle, [&[] as &[T]; 2], workers);
     }
 
     fn forward_ahead<E: Sync>(
@@ -102,7 +102,7 @@ impl<T: Float> Product<T> {
         work: &mut [Complex<T>],
         fill: impl Fn(usize, &mut [Complex<T>]) + Sync,
         middle: Middle<'_, T>,
-        next: &[E],
+        next: [&[E]; 2],
         workers: &Workers,
     ) {
         let ((blocks, leg), (starts, run)) = (self.ring.blocks(), self.ring.runs());
@@ -123,8 +123,10 @@ impl<T: Float> Product<T> {
             self.ring.outer(&mut grid, runs, false, &mut { Ahead::IDLE });
         });
         let count = if workers.threads() > 1 { 1 } else { blocks };
+        // What a long product prefetched would be evicted before its use.
+        let near = self.len() * size_of::<Complex<T>>() <= Cpu::detect().l2();
         workers.run(work.chunks_mut(count * leg).enumerate(), |(first, blocks)| {
-            let mut ahead = Ahead::new(next, self.ring.legs());
+            let mut ahead = if near { Ahead::new(next, self.ring.legs()) } else { Ahead::IDLE };
             self.ring.inner(blocks, first, middle, &mut ahead);
         });
     }
@@ -168,7 +170,7 @@ impl<T: Float> Product<T> {
     pub(crate) fn load<S: Sample<Real = T>>(
         &self,
         work: &mut [Complex<T>],
-        (samples, next): (&[S], &[S]),
+        (samples, next): (&[S], [&[S]; 2]),
         middle: Middle<'_, T>,
         workers: &Workers,
     ) {

@@ -5,7 +5,7 @@
 
 use super::{Built, Strategy, Workers};
 use crate::kernel::{Buffer, Gain, Io, Kernels, Roots, collect, whole_lines};
-use crate::{Complex, Error, Float, Result, modular};
+use crate::{Complex, Float, Result, modular};
 
 pub(super) struct Rader<T: Float> {
     kernels: &'static Kernels<T>,
@@ -18,9 +18,7 @@ pub(super) struct Rader<T: Float> {
 
 impl<T: Float> Rader<T> {
     pub(super) fn new(kernels: &'static Kernels<T>, inner: Built<T>, len: usize) -> Result<Self> {
-        let prime = u32::try_from(len).ok().filter(|&p| modular::is_prime(p));
-        let prime =
-            prime.ok_or_else(|| Error::Invalid(format!("{len} is not a prime below 2^32")))?;
+        let prime = u32::try_from(len).expect("the recipe was checked");
         let (generator, mut power) = (modular::primitive_root(prime), 1);
         let next = |_| {
             let next = modular::multiply(power, generator, prime);

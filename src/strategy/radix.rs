@@ -7,7 +7,7 @@ use super::{Strategy, Workers};
 use crate::kernel::{
     Columns, Gain, Io, Kernels, Roots, SplitRadix, Traffic, Turn, View, whole_lines,
 };
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Float, Result};
 
 pub(super) struct Radix<T: Float> {
     columns: Columns<T>,
@@ -18,9 +18,7 @@ pub(super) struct Radix<T: Float> {
 impl<T: Float> Radix<T> {
     /// The last of the radices is R.
     pub(super) fn new(kernels: &'static Kernels<T>, radices: &[usize]) -> Result<Self> {
-        let Some((&width, down @ [_, ..])) = radices.split_last() else {
-            return Err(Error::Invalid("a lone butterfly has a radix of at most 16".into()));
-        };
+        let (down, width) = (&radices[..radices.len() - 1], radices[radices.len() - 1]);
         let roots = Roots::new(radices.iter().product())?;
         let columns = Columns::new(kernels, down, width.div_ceil(kernels.lanes), &roots)?;
         let turn = Turn::new(kernels, width, columns.positions()?, &roots)?;

@@ -16,14 +16,15 @@ pub(crate) struct Rows<T: Float> {
 impl<T: Float> Rows<T> {
     pub(crate) fn new(recipe: &Recipe, kernels: &'static Kernels<T>) -> Result<Self> {
         let len = recipe.len();
+        recipe
+            .0
+            .check(kernels)
+            .map_err(|cause| Error::Invalid(format!("cannot run {recipe}: {cause}")))?;
         // Fail on the untouched scratch of an absurd length, before filling its tables.
         if Workers::worth_sharing::<Complex<T>>(len) {
             Buffer::<Complex<T>>::zeroed(len)?;
         }
-        let strategy = Built::new(&recipe.0, kernels).map_err(|error| match error {
-            Error::Invalid(cause) => Error::Invalid(format!("cannot run {recipe}: {cause}")),
-            other => other,
-        })?;
+        let strategy = Built::new(&recipe.0, kernels)?;
         Ok(Self { recipe: recipe.clone(), len, strategy })
     }
 
