@@ -3,5 +3,7 @@
 # the library. Every back end and strategy must still run on 512 KiB, in the pool's threads too.
 source "$(dirname "$0")/common.sh"
 
-CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false RUST_MIN_STACK=$((512 * 1024)) \
-    cargo test --locked --profile dev --package radixon --test engine -- stack::
+# Set for cargo itself, the variable would shrink the compiler's stack too.
+CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
+    cargo test --locked --profile dev --package radixon --test engine \
+    --config "target.'cfg(all())'.runner = 'env RUST_MIN_STACK=$((512 * 1024))'" -- stack::
