@@ -157,7 +157,7 @@ fn check_arrays<S: Sample>(judge: &mut Judge) {
                 };
                 let mut plan = plan.expect(&case);
                 assert_eq!(plan.output_shape(), problem.shape, "{case}");
-                assert_eq!(plan.output_len(), problem.shape.iter().product(), "{case}");
+                assert_eq!(plan.output_len(), problem.shape.iter().product::<usize>(), "{case}");
                 let actual = problem.results(|a, b, out| plan.run(a, b, out));
                 judge.check(&actual, &problem.expected, problem.bound, case);
             });
