@@ -99,6 +99,14 @@ impl Planner {
         if profile.is_for_this_cpu() { Self { profile: Arc::new(profile), ..self } } else { self }
     }
 
+    /// This planner, held to `recipes` for their lengths, and to the cost model for others.
+    #[cfg(feature = "files")]
+    pub(crate) fn pinned<T: Float>(&self, recipes: Vec<Recipe>) -> Result<Self> {
+        let (mut profile, backend) = (Profile::new(), self.backend()?);
+        recipes.into_iter().for_each(|recipe| profile.insert::<T>(backend, recipe));
+        Ok(Self { profile: Arc::new(profile), effort: Effort::Estimate, ..self.clone() })
+    }
+
     /// Selects a back end. If the CPU lacks it, planning fails.
     #[must_use]
     pub fn with_backend(self, backend: Backend) -> Self {
