@@ -268,7 +268,7 @@ fn check_space(folder: &Path, output: u64, scratch: u64, held: u64) -> Result<()
     else {
         return Ok(());
     };
-    let way_out = if scratch > 0 { ", or give --scratch a folder on another disk" } else { "" };
+    let way_out = if output <= free { ", or give --scratch a folder on another disk" } else { "" };
     Err(Error::Resources(format!(
         "the disk of {} has {} free, but the job needs {} there ({} of output and {} of scratch); \
          make room{way_out}",

@@ -33,6 +33,8 @@ mod run;
 mod sweep;
 mod task;
 mod team;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 use std::path::{Path, PathBuf};
@@ -43,7 +45,7 @@ pub use options::{Axes, Kind, Method, Precision};
 use options::{Operation, Options};
 pub use report::{Plan, Progress, Report};
 
-use crate::{Mode, Norm, Planner, Result};
+use crate::{Effort, Mode, Norm, Planner, Result};
 
 /// Work from input files to an output file, with its options. One that has no meaning for the
 /// operation, such as the mode of a transform, is ignored.
@@ -179,9 +181,10 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// The planner whose back end and threads do the arithmetic. The default is [`Planner::new`].
+    /// The planner whose back end, threads and profile are used; a job never times recipes. The
+    /// default is [`Planner::new`].
     pub fn planner(mut self, planner: Planner) -> Self {
-        self.options.planner = planner;
+        self.options.planner = planner.with_effort(Effort::Estimate);
         self
     }
 

@@ -109,6 +109,17 @@ impl Prepared {
             );
         }
         warnings.dedup();
+        let beside_recording = inputs.iter().any(|input| input.description().framed);
+        for input in inputs.iter().filter(|input| beside_recording && !input.description().framed) {
+            if let [frames, channels] = input.description().shape[..]
+                && channels > frames.max(64)
+            {
+                let name = input.name();
+                warnings.push(format!(
+                    "{name} is taken as {frames} frames of {channels} channels; transpose it if that is wrong"
+                ));
+            }
+        }
         let narrowed = if single && !narrow { ", or a number too large for f32" } else { "" };
         let input_advice = match options.operation {
             Operation::Convert => None,

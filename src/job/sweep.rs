@@ -23,7 +23,7 @@ use super::journal::Journal;
 use super::method::{Means, Needs, Sweep};
 use super::team::Team;
 use super::{Progress, Watch};
-use crate::{Error, Result};
+use crate::{Error, Float, Planner, Result};
 
 /// The files of a running job.
 pub struct Files<'a> {
@@ -66,6 +66,8 @@ pub struct Runner<'r, 'w> {
     moved: u64,
     /// The traffic at the last checkpoint.
     saved: u64,
+    /// The buffers that the last sweep has left to the next.
+    inherited: Vec<Pages>,
     pub computing: Duration,
     pub moving: Duration,
 }
@@ -93,6 +95,7 @@ impl<'r, 'w> Runner<'r, 'w> {
             position,
             moved,
             saved,
+            inherited: Vec::new(),
             computing,
             moving,
         })
@@ -119,6 +122,18 @@ impl<'r, 'w> Runner<'r, 'w> {
         Ok(value)
     }
 
+    /// A planner whose transforms of these lengths are the journal's, whatever has been tuned since.
+    pub fn planner_for<T: Float>(
+        &mut self,
+        lens: impl IntoIterator<Item = usize>,
+    ) -> Result<Planner> {
+        let planner = &self.means.planner;
+        let recipes = lens.into_iter().map(|len| {
+            self.recall(format!("fft {len}"), || Ok(planner.recipe::<T>(len)?.to_string()))?.parse()
+        });
+        planner.pinned::<T>(recipes.collect::<Result<_>>()?)
+    }
+
     /// Takes this rank's steps of `sweep`, those that the journal counts apart.
     pub fn sweep(
         &mut self,
@@ -141,10 +156,15 @@ impl<'r, 'w> Runner<'r, 'w> {
         os::release_freed_memory();
         // A job that resumes with less memory may have to do without the overlap.
         let buffers = if sweep.memory(self.means) > self.means.for_sweeps() { 1 } else { 2 };
-        let mut free = (first..rounds)
-            .take(buffers)
-            .map(|_| pages(sweep.buffer))
-            .collect::<Result<Vec<_>>>()?;
+        let mut inherited = std::mem::take(&mut self.inherited).into_iter();
+        let buffer = |_| {
+            inherited
+                .next()
+                .and_then(|old| os::resize(old, sweep.buffer))
+                .map_or_else(|| pages(sweep.buffer), Ok)
+        };
+        let mut free = (first..rounds).take(buffers).map(buffer).collect::<Result<Vec<_>>>()?;
+        drop(inherited);
         let takes_part = |step| sweep.collective || step < sweep.steps;
 
         thread::scope(|scope| {
@@ -195,6 +215,13 @@ impl<'r, 'w> Runner<'r, 'w> {
                 }
                 self.show(sweep);
             }
+            // Fresh pages are slow to come by. What the next sweep has no room for goes now.
+            let kept = sweep.handed_on.min(sweep.buffer);
+            self.inherited.extend(
+                free.into_iter()
+                    .filter(|_| kept > 0 && buffers == 2)
+                    .filter_map(|old| os::resize(old, kept)),
+            );
             Ok(())
         })
     }

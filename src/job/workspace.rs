@@ -155,7 +155,11 @@ impl Claim {
     pub fn clear(&self, doomed: impl Fn(&Path) -> bool) -> Result<()> {
         for file in work_in(&self.folder).into_iter().filter(|file| doomed(file)) {
             before(Event::Other, "remove", &file)?;
-            fs::remove_file(&file).map_err(failure("remove", &file))?;
+            match fs::remove_file(&file) {
+                // Other ranks remove their own.
+                Err(error) if error.kind() == ErrorKind::NotFound => {}
+                outcome => outcome.map_err(failure("remove", &file))?,
+            }
             if file.ends_with("journal") {
                 sync_folder(&self.folder)?;
             }

@@ -218,24 +218,22 @@ impl<T: Float> Twist<T> {
         Ok(Self { kernels, roots: Roots::new(n)? })
     }
 
-    /// `data[j] *= w^(j·step + offset)`
-    pub(crate) fn apply(&self, data: &mut [Complex<T>], step: usize, offset: usize) {
-        let n = self.roots.order();
-        let advance = |exponent: &mut usize, by: usize| {
-            let root = self.roots.get(*exponent);
-            *exponent = if *exponent >= n - by { *exponent - (n - by) } else { *exponent + by };
-            root
-        };
-        let mut table = [Complex::default(); 512];
-        let table = &mut table[..data.len().isqrt().next_multiple_of(4 * MAX_LANES).clamp(1, 512)];
-        let (step, mut stride, mut exponent) = (step % n, 0, offset % n);
-        table.fill_with(|| advance(&mut stride, step));
-        for chunk in data.chunks_mut(table.len()) {
-            let (len, factors) = (chunk.len(), [advance(&mut exponent, stride); 2]);
-            let arguments =
-                PointArguments::new(len, Io::InPlace(chunk).pointers(len), table.as_ptr());
-            // SAFETY: the table is no shorter than the chunk.
-            unsafe { (self.kernels.twist)(&PointArguments { factors, ..arguments }) }
-        }
+    /// w^(j·step) for each j below `len`.
+    pub(crate) fn table(&self, step: usize, len: usize) -> Vec<Complex<T>> {
+        (0..len).map(|j| self.roots.power(j, step)).collect()
+    }
+
+    /// y[j] = x[j]·w^((start + j)·step), given that step's table, no shorter than the data.
+    #[inline]
+    pub(crate) fn apply(
+        &self,
+        io: Io<'_, Complex<T>>,
+        start: usize,
+        (step, table): (usize, &[Complex<T>]),
+    ) {
+        let (len, factors) = (io.len(), [self.roots.power(start, step); 2]);
+        let arguments = PointArguments::new(len, io.pointers(len), table[..len].as_ptr());
+        // SAFETY: the lengths were checked above.
+        unsafe { (self.kernels.twist)(&PointArguments { factors, ..arguments }) }
     }
 }

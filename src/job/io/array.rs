@@ -133,7 +133,7 @@ impl<'a> Array<'a> {
         self.offset + position as u64 * self.encoding.bytes() as u64
     }
 
-    /// The samples in one transfer: a power of two, so that chunks meet at the edges of pages.
+    /// The samples in one transfer: whole pages, if their size is a power of two.
     fn chunk<S>(&self, lane: &Lane) -> usize {
         lane.chunk / self.encoding.bytes().max(size_of::<S>()).next_power_of_two()
     }
@@ -159,7 +159,7 @@ impl<'a> Array<'a> {
     }
 }
 
-/// Groups `runs` that lie in one chunk, each at most `gap` after the last, and gives `transfer`
+/// Groups `runs` that fit in one chunk, each at most `gap` after the last, and gives `transfer`
 /// each group with the positions that it spans.
 fn batches(
     runs: impl Iterator<Item = Run>,
@@ -175,7 +175,7 @@ fn batches(
         while batch.len() < BATCH
             && let Some(run) = runs.next_if(|run| {
                 (end..=end + gap).contains(&run.position)
-                    && run.position / chunk == first.position / chunk
+                    && run.position + run.len - first.position <= chunk
             })
         {
             end = run.position + run.len;

@@ -1,4 +1,5 @@
-//! The threads that move data. Several keep the disk's queue full while one of them decodes.
+//! The threads that move data. Disks want few and large requests, and many of them waiting, so
+//! there are more of these threads than cores: most are asleep while one checks or decodes.
 
 use std::sync::Mutex;
 use std::thread;
@@ -6,13 +7,15 @@ use std::thread;
 use super::{PAGE, Pages, pages};
 use crate::Result;
 
-const THREADS: usize = 4;
+const THREADS: usize = 16;
+/// What a thread touches of its stack.
+const STACK: usize = 16 << 10;
 /// Samples are decoded, checked and placed in blocks that stay in L1.
 const BLOCK: usize = 16 << 10;
 
 /// One thread's buffers.
 pub struct Lane {
-    /// The most bytes of a file that it handles at once; a power of two.
+    /// The most bytes of a file that it handles at once.
     pub chunk: usize,
     /// Room for a chunk at any alignment.
     pub stored: Pages,
@@ -24,20 +27,23 @@ pub struct Crew {
 }
 
 impl Crew {
-    /// Larger chunks suit the disk, but only up to a point, and take memory from the sweeps.
-    fn chunk_for(memory: usize) -> usize {
-        1 << (memory / 256).clamp(16 << 10, 1 << 20).ilog2()
+    /// The number of lanes, and the bytes of each. More would suit the disk, but take memory from
+    /// the sweeps; the most is one huge page, which the disk can fill in one piece.
+    fn size_for(memory: usize) -> (usize, usize) {
+        ((memory >> 26).clamp(4, 8), 1 << (memory / 100).clamp(32 << 10, 2 << 20).ilog2())
     }
 
-    /// What a crew takes out of `memory`: for each thread its buffers, and a mapped window.
+    /// What a crew takes out of `memory`: for each lane its buffers, and a mapped window.
     pub fn bytes(memory: usize) -> usize {
-        THREADS * (2 * (Self::chunk_for(memory) + 2 * PAGE) + BLOCK)
+        let (lanes, bytes) = Self::size_for(memory);
+        lanes * (2 * bytes + BLOCK + 2 * STACK)
     }
 
     pub fn new(memory: usize) -> Result<Self> {
-        let chunk = Self::chunk_for(memory);
-        let lane = |_| Ok(Lane { chunk, stored: pages(chunk + 2 * PAGE)?, block: pages(BLOCK)? });
-        Ok(Self { lanes: (0..THREADS).map(lane).collect::<Result<_>>()? })
+        let (lanes, bytes) = Self::size_for(memory);
+        let lane =
+            |_| Ok(Lane { chunk: bytes - 2 * PAGE, stored: pages(bytes)?, block: pages(BLOCK)? });
+        Ok(Self { lanes: (0..lanes).map(lane).collect::<Result<_>>()? })
     }
 
     /// How many elements of type `E` make one thread's share of a long stretch.
@@ -45,33 +51,54 @@ impl Crew {
         self.lanes[0].chunk / size_of::<E>()
     }
 
-    /// Does `work` on every item, and stops at the first failure.
+    /// Does `work` on every item and its index, and stops at the first failure.
     pub fn each<I: Send>(
         &mut self,
         items: impl ExactSizeIterator<Item = I> + Send,
         work: impl Fn(usize, I, &mut Lane) -> Result<()> + Sync,
     ) -> Result<()> {
-        let helpers = items.len().saturating_sub(1);
-        let queue = Mutex::new(items.enumerate());
-        let failures = Mutex::new(Vec::new());
-        let serve = |lane: &mut Lane| {
-            let next = || queue.lock().unwrap().next();
-            while let Some((index, item)) = next() {
-                if let Err(error) = work(index, item, lane) {
-                    failures.lock().unwrap().push((index, error));
-                    while next().is_some() {}
-                }
-            }
-        };
-        let (own, others) = self.lanes.split_first_mut().expect("a crew has threads");
-        thread::scope(|scope| {
-            for lane in others.iter_mut().take(helpers) {
-                // A thread that cannot be started leaves its share to the others.
-                let _ = thread::Builder::new().spawn_scoped(scope, || serve(lane));
-            }
-            serve(own);
-        });
-        let first = failures.into_inner().unwrap().into_iter().min_by_key(|(index, _)| *index);
-        first.map_or(Ok(()), |(_, error)| Err(error))
+        share_out(&mut self.lanes, items, work)
     }
+
+    /// As [`Crew::each`], for work that needs no buffers and so can have more threads.
+    pub fn each_unbuffered<I: Send>(
+        &self,
+        items: impl ExactSizeIterator<Item = I> + Send,
+        work: impl Fn(usize, I) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let threads = &mut [(); THREADS][..THREADS.min(2 * self.lanes.len())];
+        share_out(threads, items, |index, item, ()| work(index, item))
+    }
+}
+
+/// Runs a thread for each of `states`, the first of them this one.
+fn share_out<L: Send, I: Send>(
+    states: &mut [L],
+    items: impl ExactSizeIterator<Item = I> + Send,
+    work: impl Fn(usize, I, &mut L) -> Result<()> + Sync,
+) -> Result<()> {
+    let threads = states.len().min(items.len().max(1));
+    let (queue, failures) = (Mutex::new(items.enumerate()), Mutex::new(Vec::new()));
+    in_parallel(&mut states[..threads], &|state| {
+        let next = || queue.lock().unwrap().next();
+        while let Some((index, item)) = next() {
+            if let Err(error) = work(index, item, state) {
+                failures.lock().unwrap().push((index, error));
+                while next().is_some() {}
+            }
+        }
+    });
+    let first = failures.into_inner().unwrap().into_iter().min_by_key(|(index, _)| *index);
+    first.map_or(Ok(()), |(_, error)| Err(error))
+}
+
+fn in_parallel<L: Send>(states: &mut [L], serve: &(dyn Fn(&mut L) + Sync)) {
+    let (own, others) = states.split_first_mut().expect("a crew has threads");
+    thread::scope(|scope| {
+        for state in others {
+            // A thread that cannot be started leaves its share to the others.
+            let _ = thread::Builder::new().spawn_scoped(scope, || serve(state));
+        }
+        serve(own);
+    });
 }

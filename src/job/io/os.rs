@@ -13,7 +13,7 @@ mod system {
     use std::os::unix::fs::OpenOptionsExt;
     use std::path::Path;
 
-    use memmap2::{Advice, Mmap, MmapMut, MmapOptions};
+    use memmap2::{Advice, Mmap, MmapMut, MmapOptions, RemapOptions};
     use rustix::fs::{self, FallocateFlags};
     use rustix::io::Errno;
     use rustix::process::{Resource, getrlimit};
@@ -89,6 +89,12 @@ mod system {
         let _ = pages.advise(Advice::HugePage);
     }
 
+    /// The same pages, with more at the end or fewer. `None` if they had to be dropped.
+    pub fn resize(mut pages: MmapMut, len: usize) -> Option<MmapMut> {
+        // SAFETY: there is no file behind them, whose end they could pass.
+        unsafe { pages.remap(len, RemapOptions::new().may_move(true)) }.ok().map(|()| pages)
+    }
+
     /// Makes the allocator give back what has been freed, which would otherwise stay resident.
     pub fn release_freed_memory() {
         // SAFETY: it has no preconditions.
@@ -132,6 +138,9 @@ mod system {
         None
     }
     pub fn prefer_huge_pages(_: &MmapMut) {}
+    pub fn resize(_: MmapMut, _: usize) -> Option<MmapMut> {
+        None
+    }
     pub fn release_freed_memory() {}
 }
 

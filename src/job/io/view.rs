@@ -88,14 +88,14 @@ impl View {
         self.axes[self.axes.len() - 1].len
     }
 
-    /// The runs within `range`, in order. None crosses a multiple of `cut` in the array.
-    pub fn runs(&self, range: Range<usize>, cut: usize) -> impl Iterator<Item = Run> {
+    /// The runs within `range`, in order, cut to be at most `longest`.
+    pub fn runs(&self, range: Range<usize>, longest: usize) -> impl Iterator<Item = Run> {
         let (mut at, end) = (range.start, range.end.min(self.len()));
         std::iter::from_fn(move || {
             while at < end {
                 match self.locate(at) {
                     Ok(run) => {
-                        let len = run.len.min(end - at).min(cut - run.position % cut);
+                        let len = run.len.min(end - at).min(longest);
                         at += len;
                         return Some(Run { len, ..run });
                     }

@@ -83,10 +83,11 @@ pub struct Outline {
     pub second: Option<(Sweep, Layout)>,
     pub rows: Sweep,
     pub last: Sweep,
-    /// The rows that are done go at 0, and the first input's this far on: each then overwrites
-    /// only a row whose own successor the journal has counted.
-    pub first_offset: u64,
-    pub second_offset: u64,
+    /// A row that is done goes this many places before the row of the first input that it came
+    /// from, and so overwrites only one whose own successor the journal has counted.
+    pub spare: usize,
+    /// The bytes of one round, for the first input and for the second, which follows it.
+    pub strides: [u64; 2],
     pub store_bytes: u64,
 }
 
@@ -112,7 +113,7 @@ impl Problem {
             };
             (sweep, layout)
         };
-        let first = down_columns("columns", self.channels, self.bytes[0]);
+        let mut first = down_columns("columns", self.channels, self.bytes[0]);
         let mut last = down_columns("columns back", self.channels, self.bytes[2]).0;
         let (mut second, mut row_tables) =
             (None, RowProduct::<T>::bytes(geometry, self.work == Work::Square));
@@ -131,19 +132,29 @@ impl Problem {
         let (own, row_bytes) = (first.1.own_rows(), first.1.row_bytes());
         let spare = (own / 24).max(1);
         let second_row = second.map_or(0, |(_, layout)| layout.row_bytes());
-        let second_offset = ((spare + own) as u64 * row_bytes as u64).next_multiple_of(PAGE as u64);
+        let stride = |strips: usize, layout: Layout| {
+            let bytes = strips * layout.strip();
+            bytes.next_multiple_of(if bytes < 64 * PAGE { 1 } else { PAGE }) as u64
+        };
+        let strides =
+            [stride(spare + own, first.1), second.map_or(0, |(_, layout)| stride(own, layout))];
         let rows = Sweep {
             stage: "rows",
             steps: rows,
             traffic: rows as u64 * (2 * row_bytes + second_row) as u64,
             buffer: row_bytes.next_multiple_of(PAGE) + second_row,
             tables: row_tables,
+            piece: first.1.strip(),
             slack: spare,
             ..Sweep::PLAIN
         };
-        let (first_offset, store_bytes) =
-            (spare as u64 * row_bytes as u64, second_offset + own as u64 * second_row as u64);
-        Outline { first, second, rows, last, first_offset, second_offset, store_bytes }
+        // One page more lets the second input start on one.
+        let store_bytes = first.1.rounds() as u64 * (strides[0] + strides[1]) + PAGE as u64;
+        // Each sweep leaves its buffers to the next.
+        first.0.handed_on = second.map_or(rows.buffer, |(sweep, _)| sweep.buffer);
+        second.iter_mut().for_each(|(sweep, _)| sweep.handed_on = rows.buffer);
+        let rows = Sweep { handed_on: last.buffer, ..rows };
+        Outline { first, second, rows, last, spare, strides, store_bytes }
     }
 
     pub fn needs<T: Float>(&self, geometry: Geometry, means: &Means) -> Needs {

@@ -23,7 +23,7 @@ use wide::bytemuck::{cast_slice, cast_slice_mut};
 
 use super::geometry::Outline;
 use super::rows::{ColumnTransform, Row, RowProduct, RowTransform};
-use super::tiles::{Layout, Store, Tiles};
+use super::tiles::{Store, Tiles};
 use super::{Geometry, Problem, Sweep};
 use crate::job::io::{Crew, PAGE, Sequence, pages};
 use crate::job::sweep::Runner;
@@ -119,14 +119,12 @@ impl Matrix {
         runner: &Runner<'a, '_>,
     ) -> [Tiles<'a>; 3] {
         let store = memory.or(runner.files.scratch.map(|disk| disk as _)).expect("it has a store");
-        let tiles = |layout: Layout, offset| Tiles {
-            layout,
-            store,
-            offset: self.offset + offset,
-            seed: runner.seed(),
-        };
-        let (first, second) = (outline.first.1, outline.second.unwrap_or(outline.first).1);
-        [tiles(first, outline.first_offset), tiles(second, outline.second_offset), tiles(first, 0)]
+        let ((_, layout), [stride, second_stride]) = (outline.first, outline.strides);
+        let done = Tiles { layout, store, offset: self.offset, stride, seed: runner.seed() };
+        let first = Tiles { offset: done.offset + (outline.spare * layout.strip()) as u64, ..done };
+        let offset = (done.offset + layout.rounds() as u64 * stride).next_multiple_of(PAGE as u64);
+        let layout = outline.second.map_or(layout, |(_, layout)| layout);
+        [first, Tiles { layout, offset, stride: second_stride, ..done }, done]
     }
 
     /// The samples of a tile in a sequence, and for real data those that are its imaginary parts.

@@ -23,7 +23,7 @@ use crate::Planner;
 
 /// Costs are in bytes moved, which at 3 GB/s and 3 GHz are also cycles. These are the costs of
 /// starting one transfer, and of handing one step from thread to thread.
-const TRANSFER_COST: f64 = 128e3;
+const TRANSFER_COST: f64 = 400e3;
 const STEP_COST: f64 = 300e3;
 
 /// What a job has to work with.
@@ -110,6 +110,8 @@ pub struct Sweep {
     pub piece: usize,
     /// The bytes of one buffer.
     pub buffer: usize,
+    /// The bytes of one of the next sweep's, if that may have these buffers, and else 0.
+    pub handed_on: usize,
     /// The other memory that it holds: tables, and the scratch of its plans.
     pub tables: usize,
     /// The cycles of arithmetic in all its steps, where that sets methods apart.
@@ -128,6 +130,7 @@ impl Sweep {
         traffic: 0,
         piece: usize::MAX,
         buffer: 0,
+        handed_on: 0,
         tables: 0,
         cycles: 0.0,
         slack: usize::MAX,

@@ -1,5 +1,6 @@
 //! The arithmetic of the matrix algorithm: transforms down a panel, and the work on one row.
 
+use std::ops::Range;
 use std::sync::RwLock;
 
 use wide::bytemuck::cast_slice_mut;
@@ -11,6 +12,9 @@ use crate::job::sweep::Runner;
 use crate::kernel::{Buffer, Gain, Io, Middle, RING_WIDTH, Roots, Twist, Wrap};
 use crate::strategy::{self, Product, Workers};
 use crate::{Complex, Error, Fft, Float, Result, planner};
+
+/// The twiddles that are kept for a row: few enough for L1, with one root more for each stretch.
+const TABLE: usize = 512;
 
 /// Transforms the columns of a panel, its padding among them.
 pub struct ColumnTransform<T: Float> {
@@ -80,66 +84,88 @@ impl<'a, T: Float> Row<'a, T> {
         Self { tiles, width: geometry.width, channels }
     }
 
-    /// Cuts `len` columns from `start` by tile: each part's tile, its place there, and its columns.
+    /// Cuts `len` columns from `start` into parts that each lie in one tile and suit one table of
+    /// twiddles: the tile, the place there, and the part's range within those columns.
     fn parts(
         &self,
         channel: usize,
         start: usize,
         len: usize,
-    ) -> impl Iterator<Item = (usize, usize, std::ops::Range<usize>)> {
-        (start / self.width..(start + len).div_ceil(self.width)).map(move |tile| {
-            let (from, to) =
-                (start.max(tile * self.width), (start + len).min((tile + 1) * self.width));
-            (tile, (from - tile * self.width) * self.channels + channel, from - start..to - start)
+    ) -> impl Iterator<Item = (usize, usize, Range<usize>)> {
+        let mut done = 0;
+        std::iter::from_fn(move || {
+            let (tile, column) = ((start + done) / self.width, (start + done) % self.width);
+            let part = done..len.min(done + TABLE.min(self.width - column));
+            done = part.end;
+            (!part.is_empty()).then_some((tile, column * self.channels + channel, part))
         })
     }
 
-    fn read(&self, channel: usize, start: usize, to: &mut [Complex<T>]) {
+    /// Fills `to` with the columns from `start` on, twiddled.
+    fn read(&self, channel: usize, start: usize, to: &mut [Complex<T>], twiddles: &Twiddles<T>) {
         for (tile, place, part) in self.parts(channel, start, to.len()) {
-            gather(
-                &self.tiles[tile].read().unwrap()[place..],
-                &[(part.len(), self.channels)],
-                &mut to[part],
-            );
+            let (tile, start, to) =
+                (self.tiles[tile].read().unwrap(), start + part.start, &mut to[part]);
+            if self.channels == 1 {
+                twiddles.apply(Io::Apart(&tile[place..][..to.len()], to), start);
+            } else {
+                gather(&tile[place..], &[(to.len(), self.channels)], to);
+                twiddles.apply(Io::InPlace(to), start);
+            }
         }
     }
 
-    fn write(&self, channel: usize, start: usize, from: &[Complex<T>]) {
+    fn write(
+        &self,
+        channel: usize,
+        start: usize,
+        from: &[Complex<T>],
+        twiddles: Option<&Twiddles<T>>,
+    ) {
         for (tile, place, part) in self.parts(channel, start, from.len()) {
-            scatter(
-                &from[part.clone()],
-                &[(part.len(), self.channels)],
-                &mut self.tiles[tile].write().unwrap()[place..],
-            );
+            let (mut tile, start, from) =
+                (self.tiles[tile].write().unwrap(), start + part.start, &from[part]);
+            let (to, steps) = (&mut tile[place..], &[(from.len(), self.channels)]);
+            match twiddles {
+                None => scatter(from, steps, to),
+                Some(twiddles) if self.channels == 1 => {
+                    twiddles.apply(Io::Apart(from, &mut to[..from.len()]), start)
+                }
+                Some(twiddles) => {
+                    let copy = &mut [Complex::default(); TABLE][..from.len()];
+                    twiddles.apply(Io::Apart(from, copy), start);
+                    scatter(copy, steps, to);
+                }
+            }
         }
     }
 }
 
-/// The twiddles of a matrix, as powers of w_4n so that they can take in the right-angle weights.
-struct Twiddles<T: Float> {
-    twist: Twist<T>,
-    order: usize,
-    right_angle: bool,
+/// The twiddles of one row: w_4n^(step·c) for column c. The finer root than the matrix's own lets
+/// them take in the right-angle weights.
+struct Twiddles<'a, T: Float> {
+    twist: &'a Twist<T>,
+    step: usize,
+    table: Vec<Complex<T>>,
 }
 
-impl<T: Float> Twiddles<T> {
-    fn new(geometry: Geometry, right_angle: bool, means: &Means) -> Result<Self> {
-        let order = 4 * geometry.len();
-        Ok(Self { twist: Twist::new(means.planner.kernels()?, order)?, order, right_angle })
+impl<'a, T: Float> Twiddles<'a, T> {
+    fn new(twist: &'a Twist<T>, step: usize) -> Self {
+        Self { twist, step, table: twist.table(step, TABLE) }
     }
 
-    /// Multiplies, or with `undo` divides, the columns of `row` from `start` on.
-    fn apply(&self, row: usize, start: usize, piece: &mut [Complex<T>], undo: bool) {
-        let step = (4 * row + self.order - usize::from(self.right_angle)) % self.order;
-        let step = if undo { self.order - step } else { step };
-        self.twist.apply(piece, step, (step as u128 * start as u128 % self.order as u128) as usize);
+    fn apply(&self, io: Io<'_, Complex<T>>, start: usize) {
+        self.twist.apply(io, start, (self.step, &self.table));
     }
 }
 
 /// The cyclic product of two twiddled rows, untwiddled.
 pub struct RowProduct<T: Float> {
     product: Product<T>,
-    twiddles: Twiddles<T>,
+    twist: Twist<T>,
+    /// The order of its root, and whether the data is real.
+    order: usize,
+    right_angle: bool,
     work: Buffer<Complex<T>>,
     /// The second row's spectrum; untouched if there is none.
     kept: Buffer<Complex<T>>,
@@ -169,42 +195,39 @@ impl<T: Float> RowProduct<T> {
         })?;
         let product = Product::new(kernels, &radices, Wrap::Cyclic)?;
         let (work, kept) = (Buffer::zeroed(product.span())?, Buffer::zeroed(product.span())?);
-        let twiddles = Twiddles::new(geometry, right_angle, means)?;
-        Ok(Self { product, twiddles, work, kept, workers: means.planner.workers.clone() })
+        let (order, workers) = (4 * geometry.len(), means.planner.workers.clone());
+        Ok(Self {
+            product,
+            twist: Twist::new(kernels, order)?,
+            order,
+            right_angle,
+            work,
+            kept,
+            workers,
+        })
     }
 
     /// Replaces `a`, which is row `row`, by its product with `b`, or by its square.
     pub fn run(&mut self, row: usize, a: &Row<T>, b: Option<&Row<T>>) {
-        let Self { product, twiddles, work, kept, workers } = self;
-        let twiddled = |from: &Row<T>, channel, start, piece: &mut [Complex<T>]| {
-            from.read(channel, start, piece);
-            twiddles.apply(row, start, piece, false);
-        };
+        let Self { product, twist, order, right_angle, work, kept, workers } = self;
+        let step = (4 * row + *order - usize::from(*right_angle)) % *order;
+        let [twiddles, undo] = [step, *order - step].map(|step| Twiddles::new(twist, step));
         for channel in 0..a.channels {
-            // A single channel serves all, so its spectrum is kept.
-            if let Some(b) = b.filter(|b| channel < b.channels) {
+            let forward = |from: &Row<T>, to: &mut [Complex<T>], middle: Middle<T>| {
                 product.forward(
-                    kept,
-                    |start, piece| twiddled(b, channel, start, piece),
-                    Middle::Keep,
+                    to,
+                    |start, piece| from.read(channel, start, piece, &twiddles),
+                    middle,
                     workers,
                 );
+            };
+            // A single channel serves all, so its spectrum is kept.
+            if let Some(b) = b.filter(|b| channel < b.channels) {
+                forward(b, kept, Middle::Keep);
             }
-            let middle = b.map_or(Middle::Square, |_| Middle::Multiply(kept));
-            product.forward(
-                work,
-                |start, piece| twiddled(a, channel, start, piece),
-                middle,
-                workers,
-            );
-            let drain = |start: usize, piece: &[Complex<T>], _: [(usize, &mut [T]); 2]| {
-                let mut copy = [Complex::default(); 1024];
-                for (part, start) in piece.chunks(copy.len()).zip((start..).step_by(copy.len())) {
-                    let copy = &mut copy[..part.len()];
-                    copy.copy_from_slice(part);
-                    twiddles.apply(row, start, copy, true);
-                    a.write(channel, start, copy);
-                }
+            forward(a, work, b.map_or(Middle::Square, |_| Middle::Multiply(kept)));
+            let drain = |start, piece: &[Complex<T>], _: [(usize, &mut [T]); 2]| {
+                a.write(channel, start, piece, Some(&undo))
             };
             product.finish(work, (&mut [], 0), drain, workers);
         }
@@ -214,7 +237,7 @@ impl<T: Float> RowProduct<T> {
 /// The transform of a twiddled row.
 pub struct RowTransform<T: Float> {
     fft: Fft<T>,
-    twiddles: Twiddles<T>,
+    twist: Twist<T>,
     line: Buffer<Complex<T>>,
     workers: Workers,
 }
@@ -230,11 +253,10 @@ impl<T: Float> RowTransform<T> {
 
     pub fn new(geometry: Geometry, runner: &mut Runner) -> Result<Self> {
         let (means, len) = (runner.means, geometry.columns);
-        let recipe: String = runner
-            .recall(format!("fft {len}"), || Ok(means.planner.recipe::<T>(len)?.to_string()))?;
+
         Ok(Self {
-            fft: means.planner.fft_from_recipe(&recipe.parse()?)?,
-            twiddles: Twiddles::new(geometry, false, means)?,
+            fft: runner.planner_for::<T>([len])?.fft(len)?,
+            twist: Twist::new(means.planner.kernels()?, 4 * geometry.len())?,
             line: Buffer::zeroed(len)?,
             workers: means.planner.workers.clone(),
         })
@@ -242,15 +264,15 @@ impl<T: Float> RowTransform<T> {
 
     pub fn run(&mut self, row: usize, tiles: &Row<T>) -> Result<()> {
         let workers = self.workers.for_len::<Complex<T>>(self.line.len());
-        let starts = || (0..).step_by(Self::PIECE);
+        let (starts, twiddles) =
+            (|| (0..).step_by(Self::PIECE), Twiddles::new(&self.twist, 4 * row));
         for channel in 0..tiles.channels {
             workers.run(self.line.chunks_mut(Self::PIECE).zip(starts()), |(piece, start)| {
-                tiles.read(channel, start, piece);
-                self.twiddles.apply(row, start, piece, false);
+                tiles.read(channel, start, piece, &twiddles);
             });
             self.fft.forward(&mut self.line)?;
             workers.run(self.line.chunks(Self::PIECE).zip(starts()), |(piece, start)| {
-                tiles.write(channel, start, piece)
+                tiles.write(channel, start, piece, None)
             });
         }
         Ok(())

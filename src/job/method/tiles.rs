@@ -6,21 +6,27 @@
 //! row 1     [ tile ✓] [ tile ✓] [ tile ✓]      rank 1 keeps rows 1, P+1, …
 //! ```
 //!
+//! In a *round*, P ranks work on P neighbouring panels, and one exchange turns those into a
+//! *strip* of P tiles from each of a rank's own rows. For one rank the exchange is nothing.
+//!
+//! The store has each round's strips in one piece. So it is the rows that are read in jumps, which
+//! costs least: their sweep has the most arithmetic to hide that behind.
+//!
 //! Tiles look the same in a buffer as in the store, so they move without a copy. Each ends with a
 //! checksum, which is seeded with its place: a stale or misplaced tile fails like a damaged one.
-//! P ranks work on P neighbouring panels at once, so that one exchange turns their panels into
-//! pieces of their own rows. For one rank the exchange is nothing.
 
 use std::path::Path;
 use std::sync::RwLock;
 
 use twox_hash::XxHash3_64;
 
-use crate::job::io::{Crew, Disk, PAGE, Pages};
+use crate::job::io::{Crew, Disk, Pages};
 use crate::job::team::Team;
 use crate::{Error, Result};
 
 pub const CHECKSUM: usize = 8;
+/// The most that one thread asks of the disk at once, unless a tile is more.
+const REQUEST: usize = 4 << 20;
 
 /// Where one rank keeps its tiles.
 pub trait Store: Sync {
@@ -74,35 +80,44 @@ impl Layout {
         self.rows.div_ceil(self.ranks)
     }
 
-    /// A panel's buffer has room for as many rows from every rank.
-    pub fn panel_bytes(&self) -> usize {
-        (self.own_rows() * self.ranks).saturating_mul(self.tile)
+    pub fn rounds(&self) -> usize {
+        self.panels.div_ceil(self.ranks)
     }
 
-    /// Long rows start on a page, even if their tiles do not.
+    pub fn strip(&self) -> usize {
+        self.ranks * self.tile
+    }
+
+    /// Buffers hold whole strips, some of whose tiles may be no part of the matrix.
+    pub fn panel_bytes(&self) -> usize {
+        self.own_rows() * self.strip()
+    }
+
     pub fn row_bytes(&self) -> usize {
-        let bytes = self.panels.saturating_mul(self.tile);
-        if bytes < 64 * PAGE { bytes } else { bytes.next_multiple_of(PAGE) }
+        self.rounds() * self.strip()
     }
 }
 
+/// A matrix in a store.
 #[derive(Clone, Copy)]
 pub struct Tiles<'a> {
     pub layout: Layout,
     pub store: &'a dyn Store,
+    /// Where its first strip is, and the distance from one round's to the next's.
     pub offset: u64,
+    pub stride: u64,
     pub seed: u64,
 }
 
-/// Moves some neighbouring tiles of one of this rank's rows, given that row and the first panel.
-type Transfer<'a> = fn(&Tiles<'a>, usize, usize, &mut [u8]) -> Result<()>;
+/// Moves the tiles that are at a place in the store.
+type Transfer<'a> = fn(&Tiles<'a>, u64, &mut [u8]) -> Result<()>;
 
 impl<'a> Tiles<'a> {
     pub fn put_panel(
         &self,
         panel: usize,
         buffer: &mut [u8],
-        crew: &mut Crew,
+        crew: &Crew,
         team: &dyn Team,
     ) -> Result<()> {
         team.exchange(buffer, self.layout.tile)?;
@@ -113,40 +128,37 @@ impl<'a> Tiles<'a> {
         &self,
         panel: usize,
         buffer: &mut [u8],
-        crew: &mut Crew,
+        crew: &Crew,
         team: &dyn Team,
     ) -> Result<()> {
         self.panel(Self::get, panel, buffer, crew)?;
         team.exchange(buffer, self.layout.tile)
     }
 
-    pub fn put_row(&self, row: usize, buffer: &mut [u8], crew: &mut Crew) -> Result<()> {
+    pub fn put_row(&self, row: usize, buffer: &mut [u8], crew: &Crew) -> Result<()> {
         self.row(Self::put, row, buffer, crew)
     }
 
-    pub fn get_row(&self, row: usize, buffer: &mut [u8], crew: &mut Crew) -> Result<()> {
+    pub fn get_row(&self, row: usize, buffer: &mut [u8], crew: &Crew) -> Result<()> {
         self.row(Self::get, row, buffer, crew)
     }
 
-    /// Moves this rank's rows of the panels of one round, of which `panel` is this rank's.
     fn panel(
         &self,
         transfer: Transfer<'a>,
         panel: usize,
         buffer: &mut [u8],
-        crew: &mut Crew,
+        crew: &Crew,
     ) -> Result<()> {
-        let Layout { rows, panels, tile, ranks } = self.layout;
-        let (rank, first) = (panel % ranks, panel - panel % ranks);
-        let groups =
-            buffer.chunks_mut(ranks * tile).take(rows.saturating_sub(rank).div_ceil(ranks));
-        crew.each(groups, |own, group, _| {
-            transfer(
-                self,
-                own * ranks + rank,
-                first,
-                &mut group[..ranks.min(panels - first) * tile],
-            )
+        let Layout { rows, ranks, .. } = self.layout;
+        let start = self.offset + (panel / ranks) as u64 * self.stride;
+        let buffer =
+            &mut buffer[..rows.saturating_sub(panel % ranks).div_ceil(ranks) * self.layout.strip()];
+        // Whole pages too, if the tiles are not.
+        let tiles = (REQUEST / self.layout.tile).max(1);
+        let len = self.layout.tile * if tiles < 64 { tiles } else { tiles - tiles % 64 };
+        crew.each_unbuffered(buffer.chunks_mut(len), |part, tiles| {
+            transfer(self, start + part as u64 * len as u64, tiles)
         })
     }
 
@@ -155,44 +167,45 @@ impl<'a> Tiles<'a> {
         transfer: Transfer<'a>,
         row: usize,
         buffer: &mut [u8],
-        crew: &mut Crew,
+        crew: &Crew,
     ) -> Result<()> {
-        let Layout { panels, tile, .. } = self.layout;
-        // Enough for the disk, and little enough to be in cache when its checksums are taken.
-        let together = (1_usize << 20).div_ceil(tile);
-        crew.each(buffer[..panels * tile].chunks_mut(together * tile), |part, tiles, _| {
-            transfer(self, row, part * together, tiles)
+        let (layout, strip) = (self.layout, self.layout.strip());
+        let start = self.offset + (row / layout.ranks * strip) as u64;
+        crew.each_unbuffered(buffer[..layout.row_bytes()].chunks_mut(strip), |round, tiles| {
+            transfer(self, start + round as u64 * self.stride, tiles)
         })
     }
 
-    fn put(&self, row: usize, first: usize, tiles: &mut [u8]) -> Result<()> {
-        for (tile, panel) in tiles.chunks_mut(self.layout.tile).zip(first..) {
-            let (data, checksum) = tile.split_last_chunk_mut().expect("a tile has room for it");
-            *checksum = self.checksum(row, panel, data);
-        }
-        self.store.write(self.place(row, first), tiles)
+    fn put(&self, place: u64, tiles: &mut [u8]) -> Result<()> {
+        self.checksums(place, tiles).for_each(|(stored, actual)| *stored = actual);
+        self.store.write(place, tiles)
     }
 
-    fn get(&self, row: usize, first: usize, tiles: &mut [u8]) -> Result<()> {
-        self.store.read(self.place(row, first), tiles)?;
-        for (tile, panel) in tiles.chunks_mut(self.layout.tile).zip(first..) {
-            let (data, checksum) = tile.split_last_chunk_mut().expect("a tile has room for it");
-            // Left there, it would be transformed as a number, and might be a slow one.
-            if std::mem::take(checksum) != self.checksum(row, panel, data) {
-                return Err(damaged(self.store.name()));
-            }
-        }
-        Ok(())
+    fn get(&self, place: u64, tiles: &mut [u8]) -> Result<()> {
+        self.store.read(place, tiles)?;
+        // Left there, a checksum would be transformed as a number, and might be a slow one.
+        let intact =
+            self.checksums(place, tiles).all(|(stored, actual)| std::mem::take(stored) == actual);
+        if intact { Ok(()) } else { Err(damaged(self.store.name())) }
     }
 
-    fn place(&self, row: usize, panel: usize) -> u64 {
-        let row_start = (row / self.layout.ranks) as u64 * self.layout.row_bytes() as u64;
-        self.offset + row_start + (panel * self.layout.tile) as u64
-    }
-
-    fn checksum(&self, row: usize, panel: usize, data: &[u8]) -> [u8; CHECKSUM] {
-        let identity = [self.seed, self.offset, row as u64, panel as u64].map(u64::to_le_bytes);
-        (XxHash3_64::oneshot(data) ^ XxHash3_64::oneshot(identity.as_flattened())).to_le_bytes()
+    /// For each tile, where its checksum is kept, and what that should be.
+    fn checksums<'t>(
+        &self,
+        place: u64,
+        tiles: &'t mut [u8],
+    ) -> impl Iterator<Item = (&'t mut [u8; CHECKSUM], [u8; CHECKSUM])> {
+        tiles.chunks_mut(self.layout.tile).zip((place..).step_by(self.layout.tile)).map(
+            |(tile, place)| {
+                let (data, stored) = tile.split_last_chunk_mut().expect("a tile has room for it");
+                let identity = [self.seed, self.offset, place].map(u64::to_le_bytes);
+                (
+                    stored,
+                    (XxHash3_64::oneshot(data) ^ XxHash3_64::oneshot(identity.as_flattened()))
+                        .to_le_bytes(),
+                )
+            },
+        )
     }
 }
 
@@ -200,4 +213,23 @@ pub fn damaged(scratch: &Path) -> Error {
     let cause = "the scratch is damaged, so it has been discarded; run the job again, and if this \
                  recurs, give --scratch a folder on another disk";
     Error::File { path: scratch.into(), cause: cause.into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::io::pages;
+
+    #[test]
+    fn a_scratch_of_the_first_version_is_read() {
+        let sample = include_bytes!("../../../tests/jobs/scratch-1.bin");
+        let store = RwLock::new(pages(sample.len()).unwrap());
+        Store::write(&store, 0, sample).unwrap();
+        let layout = Layout { rows: 2, panels: 2, tile: 64, ranks: 1 };
+        let tiles = Tiles { layout, store: &store, offset: 0, stride: 128, seed: 7 };
+        let (mut row, crew) = ([0; 128], Crew::new(0).unwrap());
+        tiles.get_row(1, &mut row, &crew).unwrap();
+        assert_eq!([row[0], row[55], row[64]], [11, 11, 12]);
+        assert!(Tiles { seed: 8, ..tiles }.get_row(1, &mut row, &crew).is_err());
+    }
 }

@@ -8,6 +8,7 @@
 use std::sync::Mutex;
 
 use super::convolve::Convolve;
+use crate::format::Format;
 use crate::job::Method;
 use crate::job::io::{Axis, Crew, View};
 use crate::job::options::{Operation, Options};
@@ -24,6 +25,7 @@ const DIRECT_LIMIT: f64 = 1e12;
 pub fn applies(options: &Options, inputs: &[Input]) -> bool {
     matches!(options.operation, Operation::Convolve | Operation::Correlate)
         && options.precision.is_none()
+        && Format::of_output(&options.output).is_ok_and(|format| format == Format::Npy)
         && inputs.iter().all(|input| input.description().encoding.is_integer())
 }
 

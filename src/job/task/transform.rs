@@ -286,13 +286,11 @@ impl Stage<'_> {
     ) -> Result<()> {
         let (sweep, split) =
             (self.sweep::<T>(boxes, runner.means), self.spectrum_bytes::<T>(boxes));
-        let mut plan = Transformer::<T>::new(
-            &boxes.shape(self.lengths),
-            &self.axes,
-            self.real,
-            self.norm,
-            &runner.means.planner,
-        )?;
+        // A real transform of even length is a complex one of half that.
+        let lens =
+            self.axes.iter().flat_map(|&axis| [self.lengths[axis], self.lengths[axis].div_ceil(2)]);
+        let (planner, shape) = (runner.planner_for::<T>(lens)?, boxes.shape(self.lengths));
+        let mut plan = Transformer::<T>::new(&shape, &self.axes, self.real, self.norm, &planner)?;
         runner.sweep(
             &sweep,
             &mut |step, buffer, crew| {
