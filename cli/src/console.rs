@@ -1,12 +1,23 @@
 //! Printing. Answers go to standard output and all else to standard error; either may be closed.
 
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use radixon::{Error, Result};
 use serde_json::Value;
 
+/// Set in a process that another speaks for.
+pub static MUTE: AtomicBool = AtomicBool::new(false);
+
+pub fn is_mute() -> bool {
+    MUTE.load(Ordering::Relaxed)
+}
+
 /// Prints an answer. A reader that has gone away wanted no more, so that is no failure.
 pub fn answer(text: &str) -> Result<()> {
+    if is_mute() {
+        return Ok(());
+    }
     match writeln!(io::stdout(), "{text}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::Resources(format!("cannot write to standard output: {error}")))
@@ -28,7 +39,13 @@ pub fn answer_table(rows: &[(&str, String)]) -> Result<()> {
 
 /// Prints one line on standard error. If that fails, there is nowhere left to say so.
 pub fn tell(text: &str) {
-    let _ = writeln!(io::stderr(), "{}", plain(text));
+    if !is_mute() {
+        let _ = writeln!(io::stderr(), "{}", plain(text));
+    }
+}
+
+pub fn fail(error: &Error) {
+    tell(&format!("error: {error}"));
 }
 
 /// Escapes the control characters that a file's name may hold.

@@ -27,11 +27,15 @@ pub struct Arguments {
     method: Method,
     #[command(flatten)]
     work: Work,
+    /// Share the job among the ranks that mpirun has started, on a shared file system
+    #[arg(long)]
+    cluster: bool,
 }
 
 impl Arguments {
     pub fn run(self, job: fn(&Path, &Path, &Path) -> Job<'static>, global: &Global) -> Result<()> {
         let job = job(&self.a, &self.b, &self.output.path).mode(self.mode).method(self.method);
-        crate::run::run(self.work.apply(job), &self.output, global)
+        let run = if self.cluster { crate::cluster::run } else { crate::run::run };
+        run(self.work.apply(job), &self.output, global)
     }
 }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cluster;
 mod console;
 mod convert;
 mod convolve;
@@ -65,7 +66,7 @@ fn main() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            console::tell(&format!("error: {error}"));
+            console::fail(&error);
             signals::pass_on();
             ExitCode::FAILURE
         }

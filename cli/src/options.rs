@@ -45,6 +45,9 @@ pub struct Output {
     /// The most memory to use, such as 512M or 1.5G [default: half of what is available]
     #[arg(long, value_name = "SIZE", value_parser = quantity::size)]
     memory: Option<u64>,
+    /// Print the method, and the memory and disk that it needs, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 impl Output {

@@ -1,4 +1,4 @@
-//! Running a job: its progress bar, warnings and summary.
+//! Running a job: its plan, progress bar, warnings and summary.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use radixon::Result;
-use radixon::job::{Job, Method, Report};
+use radixon::job::{Job, Method, Plan, Report};
 use serde_json::{Value, json};
 
 use crate::options::{Global, Output};
@@ -16,17 +16,21 @@ use crate::{console, quantity, signals};
 
 const BAR: &str = "{msg} {wide_bar} {percent:>3}%  {binary_bytes_per_sec}  {eta} left";
 
-pub fn run(job: Job<'static>, output: &Output, global: &Global) -> Result<()> {
+pub fn run(job: Job<'_>, output: &Output, global: &Global) -> Result<()> {
     signals::watch();
     let bar = ProgressBar::hidden();
     let (shown, paused) = (bar.clone(), bar.clone());
     let job = output.apply(job).planner(global.planner()).cancel_when(signals::received);
-    let job = job.on_start(move |plan| {
-        for warning in &plan.warnings {
-            paused.suspend(|| console::tell(&format!("warning: {warning}")));
-        }
-    });
+    if output.dry_run {
+        return show_plan(&output.path, &job.plan()?, global);
+    }
+    let job = job.on_start(move |plan| paused.suspend(|| warn(plan)));
     let job = job.on_progress(move |progress| {
+        // What an earlier run has done would count towards this one's rate.
+        if bar.length().is_none() {
+            bar.set_position(progress.done);
+            bar.reset_eta();
+        }
         bar.set_message(progress.stage);
         bar.set_position(progress.done);
         if bar.length().is_none() {
@@ -37,7 +41,7 @@ pub fn run(job: Job<'static>, output: &Output, global: &Global) -> Result<()> {
     });
     let report = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
-        if !global.quiet && io::stderr().is_terminal() {
+        if !global.quiet && !console::is_mute() && io::stderr().is_terminal() {
             // The job can do without a bar if there is no thread for it.
             let _ = thread::Builder::new().spawn_scoped(scope, move || draw(&shown, &ended));
         }
@@ -45,12 +49,39 @@ pub fn run(job: Job<'static>, output: &Output, global: &Global) -> Result<()> {
     })?;
 
     if global.json {
-        return console::answer_json(&object(&output.path, &report));
+        let mut object = object(&output.path, &report.plan);
+        object["seconds"] = report.seconds.into();
+        object["compute_seconds"] = report.compute_seconds.into();
+        object["io_seconds"] = report.io_seconds.into();
+        return console::answer_json(&object);
     }
     if !global.quiet {
         console::tell(&line(&output.path, &report));
     }
     Ok(())
+}
+
+fn warn(plan: &Plan) {
+    for warning in &plan.warnings {
+        console::tell(&format!("warning: {warning}"));
+    }
+}
+
+fn show_plan(output: &Path, plan: &Plan, global: &Global) -> Result<()> {
+    warn(plan);
+    if global.json {
+        return console::answer_json(&object(output, plan));
+    }
+    let resuming = if plan.resumed { "; resuming an interrupted job" } else { "" };
+    let each = if plan.ranks > 1 { " in each rank" } else { "" };
+    console::answer_table(&[
+        ("output", result(output, plan)),
+        ("method", format!("{}: {}{resuming}", plan.method, plan.layout)),
+        ("engine", engine(plan)),
+        ("memory", format!("at most {}{each}", quantity::bytes(plan.memory))),
+        ("scratch", quantity::bytes(plan.scratch)),
+        ("traffic", format!("{} read and written", quantity::bytes(plan.traffic))),
+    ])
 }
 
 /// Shows `bar` from the job's first second until the sender of `ended` is dropped.
@@ -69,25 +100,29 @@ fn draw(bar: &ProgressBar, ended: &Receiver<()>) {
     }
 }
 
-fn line(output: &Path, report: &Report) -> String {
-    let plan = &report.plan;
+fn result(output: &Path, plan: &Plan) -> String {
+    let (shape, size) = (quantity::shape(&plan.shape), quantity::bytes(plan.output));
+    format!("{}: {shape} {}, {size}", output.display(), plan.encoding)
+}
+
+fn engine(plan: &Plan) -> String {
+    let ranks = if plan.ranks > 1 { format!("{} ranks of ", plan.ranks) } else { String::new() };
+    let plural = if plan.threads == 1 { "" } else { "s" };
+    format!("{}, {ranks}{} thread{plural}", plan.backend, plan.threads)
+}
+
+fn line(output: &Path, Report { plan, seconds, .. }: &Report) -> String {
+    let (time, resumed) =
+        (quantity::duration(*seconds), if plan.resumed { ", resumed" } else { "" });
     format!(
-        "wrote {}: {} {}, {}, in {} ({}{}, {}, {} thread{})",
-        output.display(),
-        quantity::shape(&plan.shape),
-        plan.encoding,
-        quantity::bytes(plan.output),
-        quantity::duration(report.seconds),
+        "wrote {}, in {time} ({}{resumed}, {})",
+        result(output, plan),
         plan.method,
-        if plan.resumed { ", resumed" } else { "" },
-        plan.backend,
-        plan.threads,
-        if plan.threads == 1 { "" } else { "s" },
+        engine(plan)
     )
 }
 
-fn object(output: &Path, report: &Report) -> Value {
-    let plan = &report.plan;
+fn object(output: &Path, plan: &Plan) -> Value {
     let mut object = json!({
         "output": output.to_string_lossy(),
         "shape": plan.shape,
@@ -95,7 +130,12 @@ fn object(output: &Path, report: &Report) -> Value {
         "method": plan.method.to_string(),
         "backend": plan.backend.to_string(),
         "threads": plan.threads,
-        "seconds": report.seconds,
+        "ranks": plan.ranks,
+        "layout": plan.layout,
+        "bytes": plan.output,
+        "memory": plan.memory,
+        "scratch": plan.scratch,
+        "traffic": plan.traffic,
         "warnings": plan.warnings,
     });
     if plan.method == Method::Disk || plan.resumed {

@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Jobs on 1, 2 and 3 ranks of this machine, against the same jobs in one process.
+source "$(dirname "$0")/common.sh"
+
+need_packages openmpi-bin libopenmpi-dev libclang-dev pkg-config
+tool=(--locked --package radixon-cli --features mpi)
+
+cargo clippy "${tool[@]}" --package radixon --all-targets -- -D warnings
+# The feature changes nothing in the kernels, which take minutes to optimise once more.
+CARGO_PROFILE_TEST_OPT_LEVEL=0 cargo test "${tool[@]}" --test tool cluster::
