@@ -7,4 +7,5 @@ tool=(--locked --package radixon-cli --features mpi)
 
 cargo clippy "${tool[@]}" --package radixon --all-targets -- -D warnings
 # The feature changes nothing in the kernels, which take minutes to optimise once more.
-CARGO_PROFILE_TEST_OPT_LEVEL=0 cargo test "${tool[@]}" --test tool cluster::
+CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
+    cargo test "${tool[@]}" --profile dev --test tool cluster::

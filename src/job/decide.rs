@@ -19,7 +19,7 @@ use crate::{Backend, Error, Result};
 
 /// The resident size of a program that has opened its files and touched its kernels, and what
 /// each worker thread adds. They are constants so that a cap always gives the same plan.
-const PROGRAM: u64 = 7 << 20;
+const PROGRAM: u64 = 8 << 20;
 const THREAD: u64 = 128 << 10;
 
 /// Under this size, pieces take a disk much longer than their bytes do.

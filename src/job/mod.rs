@@ -17,7 +17,7 @@
 //! # Ok::<(), radixon::Error>(())
 //! ```
 
-// From the top down: `run` takes a job from its `prepare`d inputs to its output. A `task` says
+// From the top down: `run` has a job `prepare` its inputs and `decide` how to work. A `task` says
 // what to compute and picks a `method`, which is a series of `sweep`s over `io`. The `journal`
 // in the `workspace` counts their steps, and a `team` shares them out.
 #[cfg(feature = "mpi")]

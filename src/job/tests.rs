@@ -81,7 +81,7 @@ fn a_transform_in_stages_survives_every_fault() {
 #[test]
 fn a_stream_survives_every_fault() {
     let folder = folder(&[500_000], &[3]);
-    survives_every_fault(folder.path(), |[a, b, out]| Job::correlate(a, b, out).memory(8 << 20));
+    survives_every_fault(folder.path(), |[a, b, out]| Job::correlate(a, b, out).memory(9 << 20));
 }
 
 #[test]

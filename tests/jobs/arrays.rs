@@ -8,7 +8,7 @@ use radixon::job::Job;
 use tempfile::TempDir;
 
 /// Leaves a job with one thread under 1 MiB of its own.
-pub const TIGHT: u64 = 8 << 20;
+pub const TIGHT: u64 = 9 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Array {

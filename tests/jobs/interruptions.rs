@@ -56,8 +56,8 @@ fn too_little_memory_to_resume_loses_nothing() {
     let folder = folder();
     interrupt(job(&folder), 0.5);
     let error = job(&folder).memory(1 << 20).run().unwrap_err().to_string();
-    assert!(error.contains("give --memory 8M to resume"), "{error}");
-    assert!(job(&folder).memory(8 << 20).run().unwrap().plan.resumed);
+    assert!(error.contains("give --memory 9M to resume"), "{error}");
+    assert!(job(&folder).memory(TIGHT).run().unwrap().plan.resumed);
 }
 
 #[test]

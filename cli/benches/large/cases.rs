@@ -47,10 +47,10 @@ fn floors(folder: &Path) {
     );
 }
 
-/// The time per byte with inputs that together are 4 and 40 times the memory.
+/// The time per byte with inputs that together are 4, 16 and 40 times the memory.
 fn scaling(folder: &Path) {
     let mebibytes = 256 / shrinkage(folder, 5.0 * FOOTPRINT * GIB);
-    let [near, far] = [4, 40].map(|times| {
+    let [near, middle, far] = [4, 16, 40].map(|times| {
         let (a, b) = inputs(folder, [((times * mebibytes) << 16, "f8"); 2]);
         let (seconds, summary) = convolve(folder, mebibytes);
         spot_check(&folder.join("out.npy"), a, b, DOUBLE);
@@ -62,7 +62,8 @@ fn scaling(folder: &Path) {
         );
         each
     });
-    println!("the time per byte changes by {:+.0}%", 100.0 * (far / near - 1.0));
+    let [middle, far] = [middle, far].map(|each| 100.0 * (each / near - 1.0));
+    println!("the time per byte changes by {middle:+.0}% at 16 times, and {far:+.0}% at 40");
 }
 
 /// An input and a result of more than 2^32 samples, through the disk.

@@ -95,7 +95,7 @@ fn every_method_keeps_within_the_memory_that_it_plans() {
         "transform fft b.npy --length 1500007 --memory 20M",
         "transform rfft image.npy --axis 1 --axis 0",
         "transform fft image.npy --axis all --memory 14M",
-        "convert a.npy --memory 9M",
+        "convert a.npy --memory 10M",
     ] {
         let job = format!("{job} -o c.npy --threads 2 --quiet");
         let planned = folder.json(&format!("{job} --dry-run"))["memory"].as_u64().unwrap();
