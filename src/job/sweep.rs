@@ -154,17 +154,7 @@ impl<'r, 'w> Runner<'r, 'w> {
         }
         self.show(sweep);
         os::release_freed_memory();
-        // A job that resumes with less memory may have to do without the overlap.
-        let buffers = if sweep.memory(self.means) > self.means.for_sweeps() { 1 } else { 2 };
-        let mut inherited = std::mem::take(&mut self.inherited).into_iter();
-        let buffer = |_| {
-            inherited
-                .next()
-                .and_then(|old| os::resize(old, sweep.buffer))
-                .map_or_else(|| pages(sweep.buffer), Ok)
-        };
-        let mut free = (first..rounds).take(buffers).map(buffer).collect::<Result<Vec<_>>>()?;
-        drop(inherited);
+        let mut free = self.buffers(sweep, rounds - first)?;
         let takes_part = |step| sweep.collective || step < sweep.steps;
 
         thread::scope(|scope| {
@@ -217,13 +207,24 @@ impl<'r, 'w> Runner<'r, 'w> {
             }
             // Fresh pages are slow to come by. What the next sweep has no room for goes now.
             let kept = sweep.handed_on.min(sweep.buffer);
-            self.inherited.extend(
-                free.into_iter()
-                    .filter(|_| kept > 0 && buffers == 2)
-                    .filter_map(|old| os::resize(old, kept)),
-            );
+            if kept > 0 {
+                self.inherited.extend(free.into_iter().filter_map(|old| os::resize(old, kept)));
+            }
             Ok(())
         })
+    }
+
+    fn buffers(&mut self, sweep: &Sweep, rounds: usize) -> Result<Vec<Pages>> {
+        // A job that resumes with less memory may have to do without the overlap. If one rank
+        // must, all do, or they would come to their exchanges in different orders.
+        let fitting = if sweep.memory(self.means) > self.means.for_sweeps() { 1 } else { 2 };
+        let count = rounds.min(self.team.least(fitting)? as usize);
+        self.inherited.truncate(count);
+        let buffers = (0..count).map(|_| {
+            let inherited = self.inherited.pop().and_then(|old| os::resize(old, sweep.buffer));
+            inherited.map_or_else(|| pages(sweep.buffer), Ok)
+        });
+        buffers.collect()
     }
 
     fn timed(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
@@ -246,7 +247,7 @@ impl<'r, 'w> Runner<'r, 'w> {
             last || unsaved >= interval || self.position - self.journal.done >= sweep.slack as u64
         } else {
             // Small jobs are not worth the wait for the disk.
-            let worthwhile = self.means.memory.min(256 << 20) as u64;
+            let worthwhile = self.means.memory.min(128 << 20) as u64;
             !self.needs.volatile && !last && unsaved >= interval.max(worthwhile)
         }
     }

@@ -8,8 +8,14 @@ use crate::measure::{Run, arithmetic_floor, convolve, disk_floor, geometry, run}
 
 type Case = fn(&Path);
 
-pub const ALL: [(&str, Case); 5] =
-    [("cap", cap), ("floors", floors), ("scaling", scaling), ("long", long), ("audio", audio)];
+pub const ALL: [(&str, Case); 6] = [
+    ("cap", cap),
+    ("floors", floors),
+    ("times16", |folder| scaling(folder, 16)),
+    ("times40", |folder| scaling(folder, 40)),
+    ("long", long),
+    ("audio", audio),
+];
 
 const SINGLE: f64 = f32::EPSILON as f64 / 2.0;
 const DOUBLE: f64 = f64::EPSILON / 2.0;
@@ -47,10 +53,10 @@ fn floors(folder: &Path) {
     );
 }
 
-/// The time per byte with inputs that together are 4, 16 and 40 times the memory.
-fn scaling(folder: &Path) {
-    let mebibytes = 256 / shrinkage(folder, 5.0 * FOOTPRINT * GIB);
-    let [near, middle, far] = [4, 16, 40].map(|times| {
+/// The time per byte with inputs that together are 4 times the memory, and `most` times.
+fn scaling(folder: &Path, most: usize) {
+    let mebibytes = 256 / shrinkage(folder, most as f64 / 8.0 * FOOTPRINT * GIB);
+    let [near, far] = [4, most].map(|times| {
         let (a, b) = inputs(folder, [((times * mebibytes) << 16, "f8"); 2]);
         let (seconds, summary) = convolve(folder, mebibytes);
         spot_check(&folder.join("out.npy"), a, b, DOUBLE);
@@ -62,8 +68,7 @@ fn scaling(folder: &Path) {
         );
         each
     });
-    let [middle, far] = [middle, far].map(|each| 100.0 * (each / near - 1.0));
-    println!("the time per byte changes by {middle:+.0}% at 16 times, and {far:+.0}% at 40");
+    println!("the time per byte changes by {:+.0}%", 100.0 * (far / near - 1.0));
 }
 
 /// An input and a result of more than 2^32 samples, through the disk.

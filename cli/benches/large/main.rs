@@ -1,9 +1,10 @@
 //! Large jobs through the tool: peak memory, speed against floors and ffmpeg, and spot checks.
 //!
 //! ```text
-//! cargo bench -p radixon-cli --bench large -- [cap] [floors] [scaling] [long] [audio] [--in DIR]
+//! cargo bench -p radixon-cli --bench large -- [CASE]... [--in DIR]
 //! ```
 //!
+//! The cases are cap, floors, times16, times40, long and audio.
 //! It needs Linux, GNU time and fincore, and ffmpeg for `audio`. A case that the disk of DIR (by
 //! default the build's) has no room for is scaled down, and says so.
 

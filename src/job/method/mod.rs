@@ -25,6 +25,8 @@ use crate::Planner;
 /// starting one transfer, and of handing one step from thread to thread.
 const TRANSFER_COST: f64 = 400e3;
 const STEP_COST: f64 = 300e3;
+/// A longer piece is moved in several transfers.
+const LARGEST_TRANSFER: usize = 4 << 20;
 
 /// What a job has to work with.
 #[derive(Clone)]
@@ -149,7 +151,8 @@ impl Sweep {
 
     fn cost(&self, means: &Means) -> f64 {
         let rounds = self.rounds(means) as f64;
-        let moving = self.traffic as f64 * (1.0 + TRANSFER_COST / self.piece as f64);
+        let moving =
+            self.traffic as f64 * (1.0 + TRANSFER_COST / self.piece.min(LARGEST_TRANSFER) as f64);
         let step = (moving + self.cycles / means.planner.threads() as f64) / self.steps as f64;
         // Half of one step overlaps with nothing, and fresh memory costs its page faults.
         (rounds + 0.5) * step + rounds * STEP_COST + self.memory(means) as f64

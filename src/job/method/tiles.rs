@@ -20,13 +20,12 @@ use std::sync::RwLock;
 
 use twox_hash::XxHash3_64;
 
+use super::LARGEST_TRANSFER;
 use crate::job::io::{Crew, Disk, Pages};
 use crate::job::team::Team;
 use crate::{Error, Result};
 
 pub const CHECKSUM: usize = 8;
-/// The most that one thread asks of the disk at once, unless a tile is more.
-const REQUEST: usize = 4 << 20;
 
 /// Where one rank keeps its tiles.
 pub trait Store: Sync {
@@ -155,7 +154,7 @@ impl<'a> Tiles<'a> {
         let buffer =
             &mut buffer[..rows.saturating_sub(panel % ranks).div_ceil(ranks) * self.layout.strip()];
         // Whole pages too, if the tiles are not.
-        let tiles = (REQUEST / self.layout.tile).max(1);
+        let tiles = (LARGEST_TRANSFER / self.layout.tile).max(1);
         let len = self.layout.tile * if tiles < 64 { tiles } else { tiles - tiles % 64 };
         crew.each_unbuffered(buffer.chunks_mut(len), |part, tiles| {
             transfer(self, start + part as u64 * len as u64, tiles)
