@@ -6,48 +6,65 @@
 
 use std::ptr::null;
 
-use crate::simd::Vector;
 use crate::simd::hint::{LINE, prefetch};
+
+/// How many bytes are asked for at once.
+const QUANTUM: usize = 2 * LINE;
 
 /// A cursor over two ranges of memory, one after the other.
 #[derive(Clone, Copy)]
 pub(crate) struct Ahead {
-    next: *const u8,
-    end: *const u8,
-    later: (*const u8, *const u8),
-    /// Bytes per leg of a butterfly.
+    /// Bytes per leg of a butterfly; 0 once all have been asked for.
     pace: usize,
+    /// Bytes that are due.
+    credit: usize,
+    now: (*const u8, *const u8),
+    later: (*const u8, *const u8),
 }
 
 impl Ahead {
     pub(crate) const IDLE: Self =
-        Self { next: null(), end: null(), later: (null(), null()), pace: 0 };
+        Self { pace: 0, credit: 0, now: (null(), null()), later: (null(), null()) };
 
-    /// Spreads the two slices over butterflies that have about `legs` legs in all.
+    /// Spreads two slices over butterflies that have about `legs` legs in all.
     #[inline]
     pub(crate) fn new<E>(slices: [&[E]; 2], legs: usize) -> Self {
-        let [(next, end), later] =
+        let [now, later] =
             slices.map(|slice| (slice.as_ptr().cast(), slice.as_ptr_range().end.cast()));
         Self {
-            next,
-            end,
-            later,
             pace: (size_of_val(slices[0]) + size_of_val(slices[1])).div_ceil(legs),
+            credit: 0,
+            now,
+            later,
         }
     }
 
-    /// Moves on after a butterfly, by at most half as many bytes as that had.
+    /// Moves on after a butterfly.
     #[inline(always)]
-    pub(super) fn tick<V: Vector>(&mut self, legs: usize) {
-        if self.next < self.end {
-            let lines = (legs * size_of::<V>() / 2).div_ceil(LINE);
-            for line in 0..lines {
-                prefetch::<1>(self.next.wrapping_add(line * LINE));
-            }
-            self.next = self.next.wrapping_add((self.pace * legs).min(lines * LINE));
-            if self.next >= self.end {
-                (self.next, self.end) = std::mem::replace(&mut self.later, Self::IDLE.later);
-            }
+    pub(super) fn tick(&mut self, legs: usize) {
+        if self.pace == 0 {
+            return;
         }
+        let (mut credit, (mut next, end)) = (self.credit + self.pace * legs, self.now);
+        while credit >= QUANTUM {
+            prefetch(next);
+            prefetch(next.wrapping_add(LINE));
+            (credit, next) = (credit - QUANTUM, next.wrapping_add(QUANTUM));
+        }
+        (self.credit, self.now.0) = (credit, next);
+        if next >= end {
+            self.now = std::mem::replace(&mut self.later, Self::IDLE.later);
+            self.pace = if self.now.0 < self.now.1 { self.pace } else { 0 };
+        }
+    }
+}
+
+/// Reads `data` into cache in order, which memory delivers several times faster than it does the
+/// many short runs of a pass.
+#[inline]
+pub(crate) fn warm<E: Copy>(data: &[E]) {
+    for element in data.iter().step_by(LINE / size_of::<E>()) {
+        // SAFETY: it is a reference.
+        unsafe { std::ptr::read_volatile(std::ptr::from_ref(element).cast::<u8>()) };
     }
 }

@@ -54,7 +54,7 @@ impl Strips {
 }
 
 /// How far ahead strided rows are prefetched, in bytes: about what memory has in flight.
-const LEAD: usize = 4096;
+const LEAD: usize = 8192;
 
 pub(crate) struct Columns<T: 'static> {
     ladder: Ladder<T>,

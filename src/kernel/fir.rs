@@ -2,12 +2,9 @@
 
 use super::set::Kernels;
 use crate::sample::{scalars, scalars_mut};
-use crate::simd::hint::prefetch;
+use crate::simd::hint::prefetch_onward;
 use crate::simd::{Kernel, Single, Vector};
 use crate::{Complex, Float, Sample};
-
-/// How far ahead both arrays are prefetched, in bytes: enough to cover the latency of memory.
-const LEAD: usize = 2048;
 
 /// `pairs` pairs of scalars are valid at `output`; at `signal`, those of `taps - 1` samples more.
 pub(super) struct FirArguments<T> {
@@ -79,8 +76,8 @@ impl<const COMPLEX: bool> Fir<COMPLEX> {
                 let (by_re, by_im) = sums[i];
                 let sum = if COMPLEX { by_re.add(by_im.swap().conj_left()) } else { by_re };
                 let to = a.output.add(at + i * V::LANES);
-                prefetch::<1>(to.wrapping_byte_add(LEAD).cast());
-                prefetch::<1>(a.signal.wrapping_add(2 * (at + i * V::LANES)).wrapping_byte_add(LEAD).cast());
+                prefetch_onward(to);
+                prefetch_onward(a.signal.add(2 * (at + i * V::LANES)));
                 if a.accumulate { sum.add(V::load(to)) } else { sum }.store(to);
             });
         }

@@ -39,6 +39,18 @@ impl<'a, E> Io<'a, E> {
         }
     }
 
+    /// Reads both ends into cache.
+    #[inline]
+    pub(crate) fn warm(&self)
+    where
+        E: Copy,
+    {
+        super::warm(self.input());
+        if let Self::Apart(_, output) = self {
+            super::warm(output);
+        }
+    }
+
     /// Consecutive pieces of `len` elements; the last may be shorter.
     #[inline]
     pub(crate) fn chunks(self, len: usize) -> impl Iterator<Item = Self> {

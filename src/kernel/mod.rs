@@ -50,7 +50,7 @@ mod trace;
 mod transpose;
 mod turn;
 
-pub(crate) use ahead::Ahead;
+pub(crate) use ahead::{Ahead, warm};
 pub(crate) use buffer::{Buffer, Scratch, allocation_error, collect, whole_lines};
 pub(crate) use butterfly::{Gain, MAX_ODD};
 pub(crate) use columns::{Columns, Strips, Traffic};

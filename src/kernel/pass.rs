@@ -139,7 +139,7 @@ impl<T: Float> Outside<T> {
         if self.lead != 0 && (vector * size_of::<V>()).is_multiple_of(LINE) {
             let later = legs(row + self.lead);
             for leg in 0..radix {
-                prefetch::<2>(later.at(leg).cast());
+                prefetch(later.at(leg));
             }
         }
         legs(row)
@@ -237,7 +237,7 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
                         }
                     });
                     B::run(shape, finish, load, store);
-                    ahead.tick::<V>(radix);
+                    ahead.tick(radix);
                 }
                 twiddles = twiddles.wrapping_add(a.twiddle_step);
             }

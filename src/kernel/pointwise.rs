@@ -6,6 +6,7 @@ use std::ptr::null;
 use super::grid::Io;
 use super::roots::Roots;
 use super::set::Kernels;
+use crate::simd::hint::prefetch_onward;
 use crate::simd::{Kernel, MAX_LANES, Single, Vector};
 use crate::{Complex, Float, Result};
 
@@ -94,7 +95,11 @@ impl Step for Zip {
         let [(re, re_mask), (im, im_mask)] = a.parts;
         // SAFETY: a step is two reals of each part, and two complex numbers.
         unsafe {
-            let (re, im) = (V::load(re.add(i & re_mask)), V::load(im.add(i & im_mask)));
+            let (re, im) = (re.add(i & re_mask), im.add(i & im_mask));
+            for address in [re, im, a.to.add(2 * i), a.to.add(2 * i + V::LANES)] {
+                prefetch_onward(address);
+            }
+            let (re, im) = (V::load(re), V::load(im));
             re.zip_low(im).store(a.to.add(2 * i));
             re.zip_high(im).store(a.to.add(2 * i + V::LANES));
         }
@@ -110,8 +115,11 @@ impl Step for Unzip {
         // SAFETY: as for `Zip`.
         unsafe {
             let (low, high) = (V::load(a.from.add(2 * i)), V::load(a.from.add(2 * i + V::LANES)));
-            low.unzip_re(high).store(re.add(i & re_mask));
-            low.unzip_im(high).store(im.add(i & im_mask));
+            let (re, im) = (re.add(i & re_mask), im.add(i & im_mask));
+            prefetch_onward(re);
+            prefetch_onward(im);
+            low.unzip_re(high).store(re);
+            low.unzip_im(high).store(im);
         }
     }
 }

@@ -115,7 +115,7 @@ impl<T: Float, const OPERATION: usize, const FACTORED: bool> Kernel<T>
                             unroll!(l < V::LANES, few => { square[l].store(rows.add(l * R + v * lanes)); });
                         });
                     }
-                    (*a.ahead).tick::<V>(R);
+                    (*a.ahead).tick(R);
                 }
             }
         }
@@ -218,20 +218,33 @@ impl<T: Float> Ring<T> {
         let blocks = first..first + work.len() / leg;
         assert!(blocks.end <= count);
         let (operation, other) = match middle {
-            Middle::Keep => (KEEP, std::ptr::null()),
-            Middle::Multiply(other) => (MULTIPLY, other[..ladder.span].as_ptr()),
-            Middle::Square => (SQUARE, std::ptr::null()),
+            Middle::Keep => (KEEP, &[][..]),
+            Middle::Multiply(other) => (MULTIPLY, &other[..ladder.span]),
+            Middle::Square => (SQUARE, &[][..]),
         };
         let (work, factored) =
             (work.as_mut_ptr().wrapping_sub(first * leg), !self.factors.is_empty());
         let entry = ladder.kernels.middle[operation][usize::from(factored)];
+        let far = ladder.span * size_of::<Complex<T>>() > Cpu::detect().l2();
         let scale = T::from_f64(1.0 / self.len() as f64);
         let leaves = |leaves: Range<usize>, ahead: &mut Ahead| {
+            if far && operation == MULTIPLY {
+                // A spectrum this long is not in L2.
+                let (len, start) = (
+                    leaves.len() * ladder.leaf,
+                    ladder.leaf_starts()[leaves.end - 1] + ladder.leaf,
+                );
+                let next = &other[start..other.len().min(start + len)];
+                *ahead = Ahead::new(
+                    [next, &[]],
+                    len / ladder.kernels.lanes * (2 * (ladder.levels.len() - ladder.deep) + 1),
+                );
+            }
             let row = leaves.start * (RING_WIDTH - 1);
             let skip = if factored { 0 } else { row * (ladder.leaf / RING_WIDTH) };
             let arguments = MiddleArguments {
                 work,
-                other,
+                other: other.as_ptr(),
                 starts: &ladder.leaf_starts()[leaves],
                 leaf: ladder.leaf,
                 twiddles: self.twiddles.as_ptr().wrapping_add(skip),

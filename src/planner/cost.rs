@@ -62,7 +62,8 @@ impl Model {
 
     /// A twiddled pass, per vector.
     pub(crate) fn pass(&self, radix: usize) -> f64 {
-        self.butterfly(radix, 3.0 - 3.0 / radix as f64)
+        let spills = if radix >= self.registers && RADICES.contains(&radix) { 2.5 } else { 0.0 };
+        self.butterfly(radix, 3.0 - 3.0 / radix as f64 + spills)
     }
 
     /// All passes down `strips` columns of vectors.
@@ -126,7 +127,9 @@ impl Model {
     fn through_legs(&self, radix: usize, len: usize, footprint: usize) -> f64 {
         let alignment = 1 << (len / radix * self.size).trailing_zeros().min(12);
         let crowd = (radix * alignment / 4096).max(radix / 2) as f64;
-        self.stream(len, footprint) * (1.0 + (crowd / 13.0).powi(2))
+        // Beyond L2 the wait for memory hides that.
+        self.stream(len, footprint)
+            + self.stream(len, footprint.min(self.cpu.l2() / self.size)) * (crowd / 13.0).powi(2)
     }
 
     pub(crate) fn radix(&self, radices: &[usize]) -> f64 {
@@ -164,7 +167,9 @@ impl Model {
         let blocks = radices[..radices.len() - 1]
             .iter()
             .scan(rows * panel, |block, radix| Some(std::mem::replace(block, *block / radix)));
-        let inner: f64 = blocks.map(|block| 2.0 * self.stream(len, 2 * block)).sum();
+        // A source in one piece is prefetched beside the panel.
+        let copies = if strided[0] { 2 } else { 4 };
+        let inner: f64 = blocks.map(|block| 2.0 * self.stream(len, copies * block)).sum();
         panels * self.columns(radices, panel.div_ceil(self.lanes)) + ends.sum::<f64>() + inner
     }
 

@@ -154,7 +154,7 @@ impl Search {
         // Beyond L2 its table of twiddles, as large as the data, costs more than a matrix's second
         // sweep; and a matrix can use threads.
         let (bytes, l2) = (self.len * model.size, model.cpu.l2());
-        if bytes > if self.thorough { l2 } else { l2 * 3 / 4 } && rows > MAX_ODD {
+        if bytes > l2 && rows > MAX_ODD {
             return;
         }
         let mut options = match self.thorough || self.len > 1 << 12 {
@@ -192,7 +192,7 @@ impl Search {
         for n1 in sides.into_iter().filter(|&n1| n1.max(len / n1) <= ratio * squarest).take(count) {
             let first = sweeps(model, factors, (n1, len / n1), [true, false]);
             let second = sweeps(model, factors, (len / n1, n1), [false, true]);
-            let stream = 3 * len * model.size > model.cpu.l3() / 2;
+            let stream = 8 * len * model.size >= model.cpu.l3();
             let rivals =
                 (1..6).flat_map(|i| [(i, 0, stream), (0, i, stream)]).chain([(0, 0, !stream)]);
             for (i, j, streams) in [(0, 0, stream)]

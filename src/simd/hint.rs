@@ -3,31 +3,27 @@
 /// The size of a cache line, in bytes.
 pub(crate) const LINE: usize = 64;
 
-/// Asks for the line at `address`, which need not be valid, to be brought into cache level 1 or 2.
+/// Asks for the line at `address`, which need not be valid, to be brought into L2.
 #[inline(always)]
-pub(crate) fn prefetch<const LEVEL: u8>(address: *const u8) {
+pub(crate) fn prefetch<E>(address: *const E) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 has SSE.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
-        match LEVEL {
-            1 => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
-            _ => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
-        }
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: a prefetch never faults.
     unsafe {
-        match LEVEL {
-            1 => {
-                std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly))
-            }
-            _ => {
-                std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly))
-            }
-        }
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly));
     }
     let _ = address;
+}
+
+/// Prefetches what a loop that runs through memory will reach once it has had time to arrive.
+/// The hardware's own prefetcher starts anew on every page.
+#[inline(always)]
+pub(crate) fn prefetch_onward<E>(address: *const E) {
+    prefetch(address.wrapping_byte_add(4096));
 }
 
 /// Orders earlier streaming stores before all later accesses.

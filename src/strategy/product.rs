@@ -15,7 +15,7 @@ use crate::{Complex, Cpu, Float, Result, Sample};
 
 /// About how many bytes of each block a task packs: long enough for the hardware to prefetch,
 /// short enough that the pieces of all blocks stay in L2.
-const PIECE: usize = 16 << 10;
+const PIECE: usize = 32 << 10;
 
 /// The samples that a stretch of indices has, and how many indices come before them.
 pub(super) type Part<E> = (usize, E);
@@ -68,7 +68,7 @@ impl<T: Float> Product<T> {
 
     /// Whether the work buffer is short and has no gaps, so that it is best packed in one piece.
     fn is_compact(&self) -> bool {
-        self.span() == self.len() && self.len() * size_of::<Complex<T>>() <= 2 * PIECE
+        self.span() == self.len() && self.len() * size_of::<Complex<T>>() <= PIECE
     }
 
     /// Cuts the work buffer into tasks: the same runs of every block.

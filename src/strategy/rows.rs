@@ -2,7 +2,7 @@
 
 use super::{Built, Recipe, Strategy, Workers};
 use crate::kernel::{Buffer, Gain, Io, Kernels};
-use crate::{Complex, Error, Float, Result};
+use crate::{Complex, Cpu, Error, Float, Result};
 
 /// How many bytes of short rows a thread takes at a time.
 const TASK: usize = 64 << 10;
@@ -66,12 +66,23 @@ impl<T: Float> Rows<T> {
         if self.is_parallel() {
             return io.chunks(self.len).for_each(|row| self.run_one(row, scratch, gain, workers));
         }
-        let workers = workers.for_len::<Complex<T>>(io.len());
+        let (workers, cold) =
+            (workers.for_len::<Complex<T>>(io.len()), self.needs_warming(io.len()));
         let tasks = io.chunks(self.rows_per_task() * self.len);
         workers.for_each(tasks, (scratch, self.scratch(1)), |rows, scratch| {
+            if cold {
+                rows.warm();
+            }
             rows.chunks(self.len)
                 .for_each(|row| self.run_one(row, scratch, gain, Workers::serial()));
         });
+    }
+
+    /// Whether the rows of an array of `total` elements are beyond L2, and too long for the
+    /// hardware to take their legs for one stream, yet short enough to be read ahead of their use.
+    pub(crate) fn needs_warming(&self, total: usize) -> bool {
+        let (size, l2) = (size_of::<Complex<T>>(), Cpu::detect().l2());
+        total * size > l2 && (1024..=l2 / 2).contains(&(self.len * size))
     }
 
     pub(crate) fn rows_per_task(&self) -> usize {

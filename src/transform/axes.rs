@@ -28,10 +28,12 @@ struct Axis<T: Float> {
     /// The number of elements in a block.
     block: usize,
     way: Way<T>,
+    /// Whether its blocks come from beyond L2, and are to be read in order first.
+    cold: bool,
 }
 
 impl<T: Float> Axis<T> {
-    fn new(planner: &Planner, len: usize, width: usize) -> Result<Self> {
+    fn new(planner: &Planner, len: usize, width: usize, total: usize) -> Result<Self> {
         let kernels = planner.kernels::<T>()?.widths().find(|kernels| kernels.lanes <= width);
         let way = match kernels.and_then(|kernels| Some((kernels, sweep(kernels, len, width)?))) {
             _ if width == 1 => Way::Rows(planner.rows(len)?),
@@ -42,7 +44,8 @@ impl<T: Float> Axis<T> {
             }
             None => Way::Transposed(planner.rows(len)?),
         };
-        Ok(Self { len, block: len * width, way })
+        let cold = matches!(&way, Way::Rows(rows) if rows.needs_warming(total));
+        Ok(Self { len, block: len * width, way, cold })
     }
 
     fn scratch(&self, threads: usize) -> usize {
@@ -106,8 +109,14 @@ impl<T: Float> Axes<T> {
     pub(super) fn new(planner: &Planner, shape: &[usize], axes: &[usize]) -> Result<Self> {
         planner.backend()?;
         let chosen = (0..shape.len()).filter(|axis| axes.contains(axis) && shape[*axis] > 1);
-        let plan =
-            |axis: usize| Axis::new(planner, shape[axis], shape[axis + 1..].iter().product());
+        let plan = |axis: usize| {
+            Axis::new(
+                planner,
+                shape[axis],
+                shape[axis + 1..].iter().product(),
+                shape.iter().product(),
+            )
+        };
         chosen.map(plan).collect::<Result<_>>().map(Self)
     }
 
@@ -156,6 +165,9 @@ impl<T: Float> Axes<T> {
     ) {
         let (outer, inner) = (&axes[0], &axes[1..]);
         let blocks = |mut io: Io<'_, Complex<T>>, scratch: &mut [Complex<T>], workers: &Workers| {
+            if outer.cold {
+                io.warm();
+            }
             if inner.is_empty() {
                 return outer.run(io, scratch, gain, workers);
             }

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use super::norm::Scales;
 use super::{batch, check_len};
-use crate::kernel::{Buffer, Gain, Io, Kernels, Roots, Scratch, whole_lines};
+use crate::kernel::{Buffer, Gain, Io, Kernels, Roots, Scratch, warm, whole_lines};
 use crate::planner::checked_len;
 use crate::sample::{complexes, complexes_mut};
 use crate::strategy::{Rows, Workers};
@@ -56,7 +56,7 @@ impl<T: Float> RealRows<T> {
 
     /// Runs `one` on each row of `input`, `lens[0]` long, and of `output`, `lens[1]` long.
     #[inline]
-    fn each_row<A: Sync, B: Send>(
+    fn each_row<A: Copy + Sync, B: Copy + Send>(
         &self,
         (input, output, lens): (&[A], &mut [B], [usize; 2]),
         (scratch, workers): (&mut [Complex<T>], &Workers),
@@ -73,12 +73,16 @@ impl<T: Float> RealRows<T> {
         if self.complex.is_parallel() {
             return rows(input, output, scratch, workers);
         }
-        let count = self.complex.rows_per_task();
+        let (count, cold) = (self.complex.rows_per_task(), self.complex.needs_warming(input.len()));
         let tasks = input.chunks(count * lens[0]).zip(output.chunks_mut(count * lens[1]));
         workers.for_len::<A>(input.len()).for_each(
             tasks,
             (scratch, self.scratch(1)),
             |(input, output), scratch| {
+                if cold {
+                    warm(input);
+                    warm(output);
+                }
                 rows(input, output, scratch, Workers::serial());
             },
         );
