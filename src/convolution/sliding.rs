@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use super::mode::Window;
 use super::{Method, Mode, direct};
-use crate::kernel::{Buffer, Kernels, Middle, RING_WIDTH, Scratch, Wrap, whole_lines};
+use crate::kernel::{Buffer, Kernels, Middle, RING_WIDTH, Scratch, Wrap, probe, whole_lines};
 use crate::planner::{Model, product_of, products_from};
 use crate::strategy::{Product, Workers};
 use crate::{Complex, Planner, Result, Sample};
@@ -145,8 +145,7 @@ impl<S: Sample> Sliding<S> {
     /// `design` was made for this planner and sample type.
     pub(crate) fn new(planner: &Planner, design: Design) -> Result<Self> {
         let (kernels, direct) = (planner.kernels()?, design.method == Method::Direct);
-        // Fail on an absurd length before filling its tables.
-        Buffer::<u8>::zeroed(design.bytes / 2)?;
+        probe::<u8>(design.bytes / 2)?;
         let make = || Product::new(kernels, &design.radices, design.wrap);
         let name = || format!("{:?} {:?}", design.radices, design.wrap);
         let product = (!direct).then(|| planner.shared(name(), make)).transpose()?;

@@ -104,6 +104,14 @@ impl<E: Pod> Clone for Scratch<E> {
     }
 }
 
+/// Fails if `len` elements could not be had. That finds an absurd length at once, whereas filling
+/// its tables, which may each be granted, could exhaust the machine.
+pub(crate) fn probe<E: Pod>(len: usize) -> Result<()> {
+    /// Larger requests get fresh pages, so asking costs next to nothing.
+    const LARGE: usize = 64 << 20;
+    if len > LARGE / size_of::<E>() { Buffer::<E>::zeroed(len).map(drop) } else { Ok(()) }
+}
+
 /// `Iterator::collect`, with an error in place of an abort.
 pub(crate) fn collect<E>(items: impl ExactSizeIterator<Item = E>) -> Result<Vec<E>> {
     let mut all = Vec::new();

@@ -9,9 +9,9 @@ use std::ops::Range;
 use super::ahead::Ahead;
 use super::buffer::collect;
 use super::butterfly::Gain;
-use super::grid::{Grid, View};
+use super::grid::{Grid, Io, View};
 use super::ladder::{Ladder, Walk};
-use super::pass::{FIRST, LAST, Outside, PassArguments, Spacing};
+use super::pass::{FIRST, LAST, Outside, PassArguments, Shape, Spacing};
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::Entry;
@@ -178,7 +178,7 @@ impl<T: Float> Columns<T> {
             leg: (rows.len() - lead) * stride,
             gain,
             lead: if traffic == Traffic::Prefetched { *lead } else { 0 },
-            stream: traffic == Traffic::Streamed,
+            stream: [0; 2],
         }
     }
 
@@ -197,6 +197,34 @@ impl<T: Float> Columns<T> {
         let rows = &raw const self.rows[..self.ends[0].0.len() - self.ends[0].1];
         // SAFETY: the source is the caller's promise; the rows lie within the span.
         unsafe { (self.first)(&PassArguments { rows, outside, ..arguments }) }
+    }
+
+    /// The whole transform of a matrix whose columns are one butterfly long, if no strips overlap.
+    /// Otherwise it does nothing, and gives `io` back.
+    pub(crate) fn in_one_pass<'a>(
+        &self,
+        io: Io<'a, Complex<T>>,
+        gain: Gain<T>,
+    ) -> Option<Io<'a, Complex<T>>> {
+        let (level, lanes) = (&self.ladder.levels[0], self.ladder.kernels.lanes);
+        if level.shape.radix != self.len()
+            || !level.shape.odd_roots.is_empty()
+            || !io.len().is_multiple_of(self.len() * lanes)
+        {
+            return Some(io);
+        }
+        let (radix, width, idle) = (self.len(), io.len() / self.len(), &mut { Ahead::IDLE });
+        let (from, to) = io.pointers(radix * width);
+        let shape = Shape { radix, leg: width, odd_roots: Vec::new() };
+        let arguments =
+            PassArguments { shape: &shape, ..level.arguments(to, 0..1, width / lanes, idle) };
+        let outside = Outside {
+            base: from.cast_mut(),
+            ..Outside::in_place(&arguments, (width, lanes), gain)
+        };
+        // SAFETY: both ends are `radix` rows of `width`.
+        unsafe { (self.first)(&PassArguments { outside: &outside, ..arguments }) };
+        None
     }
 
     /// The other passes, in place.
@@ -226,12 +254,19 @@ impl<T: Float> Columns<T> {
     ) {
         let (to, lanes, size) = (to.view(), self.ladder.kernels.lanes, size_of::<Complex<T>>());
         assert!(work.len() >= self.span() && to.rows == self.len());
+        let (strips, line) = (Strips::new(lanes, to.width, skew), LINE / size);
         let aligned =
-            (to.first.addr() | ((to.stride | to.width | skew) * size)).is_multiple_of(LINE);
+            (to.first.addr().wrapping_sub(skew * size) | (to.stride * size)).is_multiple_of(LINE);
         let traffic =
             if traffic == Traffic::Streamed && !aligned { Traffic::Prefetched } else { traffic };
-        let strips = Strips::new(lanes, to.width, skew);
-        let outside = self.outside(1, to.first, to.stride, strips, gain, traffic);
+        let mut outside = self.outside(1, to.first, to.stride, strips, gain, traffic);
+        if traffic == Traffic::Streamed {
+            // Only whole lines, and none that an overlapping strip at either end has a part of.
+            let from = if skew == 0 { 0 } else { (skew + lanes).next_multiple_of(line) };
+            let end = to.width + skew;
+            let end = if end.is_multiple_of(line) { end } else { (end - lanes) / line * line };
+            outside.stream = [from / lanes, end / lanes];
+        }
 
         let (work, end) = (work.as_mut_ptr(), self.ladder.levels.len() - 1);
         let bottom = &self.ladder.levels[end];
@@ -243,7 +278,7 @@ impl<T: Float> Columns<T> {
             unsafe { (self.last)(&PassArguments { outside: &outside, ..arguments }) }
         };
         self.descend(Walk { work, end, undo: false, leaves, ahead });
-        if outside.stream {
+        if traffic == Traffic::Streamed {
             fence();
         }
     }

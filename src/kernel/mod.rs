@@ -51,7 +51,7 @@ mod transpose;
 mod turn;
 
 pub(crate) use ahead::{Ahead, warm};
-pub(crate) use buffer::{Buffer, Scratch, allocation_error, collect, whole_lines};
+pub(crate) use buffer::{Buffer, Scratch, allocation_error, collect, probe, whole_lines};
 pub(crate) use butterfly::{Gain, MAX_ODD};
 pub(crate) use columns::{Columns, Strips, Traffic};
 pub(crate) use grid::{Grid, Io, View};

@@ -102,8 +102,8 @@ pub(super) struct Outside<T> {
     pub(super) gain: Gain<T>,
     /// How many entries further on in `rows` to prefetch; 0 for not at all.
     pub(super) lead: usize,
-    /// Whether to store past the caches.
-    pub(super) stream: bool,
+    /// From which vector of a row to which they are stored past the caches.
+    pub(super) stream: [usize; 2],
 }
 
 impl<T: Float> Outside<T> {
@@ -122,7 +122,7 @@ impl<T: Float> Outside<T> {
             leg,
             gain,
             lead: 0,
-            stream: false,
+            stream: [0; 2],
         }
     }
 
@@ -204,7 +204,7 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
                 UNDO => Finish::inverse(),
                 _ => Finish::new((*a.outside).gain),
             };
-            let stream = STAGE == LAST && (*a.outside).stream;
+            let streamed = if const { STAGE == LAST } { (*a.outside).stream } else { [0; 2] };
             let (shape, ahead, mut twiddles) = (&*a.shape, &mut *a.ahead, a.twiddles);
             let (radix, leg) = (B::radix(shape), shape.leg);
             for (row, &start) in (*a.rows).iter().enumerate() {
@@ -226,6 +226,7 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
                         let (re, im) = twiddle(leg);
                         x.rotate(re, im)
                     });
+                    let stream = streamed[0] <= vector && vector < streamed[1];
                     let store = inline!(|leg, x: V| {
                         if const { STAGE == UNDO } && leg != 0 {
                             let (re, im) = twiddle(leg);

@@ -135,14 +135,20 @@ impl<T: Float> Turn<T> {
         assert!(rows >= lanes);
         let pitch = radix.next_multiple_of(lanes);
         let column = |i: usize| if i + lanes < pitch { i } else { i - (pitch - radix) };
-        let mut twiddles = Buffer::table(rows, pitch, |k, i| roots.get::<T>(k * column(i)))?;
-        if lanes > 1 {
-            let plain = std::mem::replace(&mut twiddles, Buffer::zeroed(2 * rows * pitch)?);
-            for (k, pair) in plain.windows(2 * pitch).step_by(pitch).enumerate() {
-                let (re, im) = twiddles[twiddle_row(k, rows, lanes) * pitch..].split_at_mut(pitch);
-                for (i, (a, b)) in pair.iter().zip(&pair[pitch..]).enumerate() {
-                    (re[i], im[i]) = (Complex::new(a.re, b.re), Complex::new(a.im, b.im));
+        let mut twiddles = Buffer::zeroed(rows * pitch * lanes.min(2))?;
+        let mut above = vec![Complex::<T>::default(); pitch];
+        for k in 0..rows {
+            let at = if lanes == 1 { k } else { twiddle_row(k.saturating_sub(1), rows, lanes) };
+            let (first, second) = twiddles[at * pitch..].split_at_mut(pitch);
+            for (i, above) in above.iter_mut().enumerate() {
+                let w = roots.get(k * column(i));
+                if lanes == 1 {
+                    first[i] = w;
+                } else {
+                    (first[i], second[i]) =
+                        (Complex::new(above.re, w.re), Complex::new(above.im, w.im));
                 }
+                *above = w;
             }
         }
         let span = positions.iter().max().map_or(0, |last| last + pitch);

@@ -170,7 +170,11 @@ impl Model {
         // A source in one piece is prefetched beside the panel.
         let copies = if strided[0] { 2 } else { 4 };
         let inner: f64 = blocks.map(|block| 2.0 * self.stream(len, copies * block)).sum();
-        panels * self.columns(radices, panel.div_ceil(self.lanes)) + ends.sum::<f64>() + inner
+        // An array that is not aligned takes one panel more.
+        (panels + if strided[1] && panels >= 4.0 { 0.5 } else { 0.0 })
+            * self.columns(radices, panel.div_ceil(self.lanes))
+            + ends.sum::<f64>()
+            + inner
     }
 
     /// The step between the sweeps of a matrix transform.

@@ -53,6 +53,8 @@ mod cpu;
 pub(crate) mod hint;
 #[cfg(target_arch = "aarch64")]
 pub(crate) mod neon;
+#[cfg(feature = "threads")]
+pub(crate) mod placement;
 pub(crate) mod portable;
 mod single;
 

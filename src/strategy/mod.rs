@@ -4,6 +4,8 @@ mod bluestein;
 mod check;
 mod matrix;
 mod panels;
+#[cfg(feature = "threads")]
+mod pool;
 mod product;
 mod rader;
 mod radix;

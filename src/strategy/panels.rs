@@ -108,6 +108,12 @@ impl<T: Float> Sweep<T> {
         gain: Gain<T>,
         workers: &Workers,
     ) {
+        let io = if self.traffic == Traffic::Cached {
+            self.columns.in_one_pass(io, gain)
+        } else {
+            Some(io)
+        };
+        let Some(io) = io else { return };
         let (input, output) = match io {
             Io::InPlace(data) => (None, data),
             Io::Apart(input, output) => {

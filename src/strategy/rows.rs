@@ -1,7 +1,7 @@
 //! A recipe with its tables, run on any number of consecutive rows.
 
 use super::{Built, Recipe, Strategy, Workers};
-use crate::kernel::{Buffer, Gain, Io, Kernels};
+use crate::kernel::{Gain, Io, Kernels, probe};
 use crate::{Complex, Cpu, Error, Float, Result};
 
 /// How many bytes of short rows a thread takes at a time.
@@ -20,10 +20,7 @@ impl<T: Float> Rows<T> {
             .0
             .check(kernels)
             .map_err(|cause| Error::Invalid(format!("cannot run {recipe}: {cause}")))?;
-        // Fail on the untouched scratch of an absurd length, before filling its tables.
-        if Workers::worth_sharing::<Complex<T>>(len) {
-            Buffer::<Complex<T>>::zeroed(len)?;
-        }
+        probe::<Complex<T>>(len)?;
         let strategy = Built::new(&recipe.0, kernels)?;
         Ok(Self { recipe: recipe.clone(), len, strategy })
     }

@@ -1,5 +1,8 @@
 //! The threads that a plan may use: the caller's, and a rayon pool for the others.
 
+#[cfg(feature = "threads")]
+use super::pool::Pool;
+
 /// Below this many bytes of data, waking a thread costs more than it saves.
 const WORTH_SHARING: usize = 256 << 10;
 
@@ -8,7 +11,7 @@ pub(crate) struct Workers {
     threads: usize,
     /// Started when it is first needed; if that fails, the caller does all the work.
     #[cfg(feature = "threads")]
-    pool: Option<std::sync::Arc<std::sync::OnceLock<Option<rayon::ThreadPool>>>>,
+    pool: Option<std::sync::Arc<std::sync::OnceLock<Option<Pool>>>>,
 }
 
 static SERIAL: Workers = Workers {
@@ -60,8 +63,13 @@ impl Workers {
         I: Iterator + Send,
     {
         #[cfg(feature = "threads")]
-        if let Some(pool) = self.pool() {
-            return self.share(pool, tasks, (scratch, each), job);
+        if let Some(pool) = &self.pool {
+            let limits = [tasks.size_hint().1, scratch.len().checked_div(each)];
+            let threads = limits.into_iter().flatten().fold(self.threads, usize::min);
+            let start = || pool.get_or_init(|| Pool::start(self.threads - 1)).as_ref();
+            if let Some(pool) = (threads > 1).then(start).flatten() {
+                return pool.share((tasks, threads - 1), (scratch, each), job);
+            }
         }
         tasks.for_each(|task| job(task, &mut scratch[..each]));
     }
@@ -70,52 +78,5 @@ impl Workers {
     #[inline]
     pub(crate) fn run<I: Iterator + Send>(&self, tasks: I, job: impl Fn(I::Item) + Sync) {
         self.for_each(tasks, (&mut [(); 0], 0), |task, _| job(task));
-    }
-
-    #[cfg(feature = "threads")]
-    #[inline]
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || {
-            let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads - 1);
-            builder.thread_name(|i| format!("radixon-{i}")).build().ok()
-        };
-        self.pool.as_ref()?.get_or_init(start).as_ref()
-    }
-
-    #[cfg(feature = "threads")]
-    fn share<I: Iterator + Send, E: Send>(
-        &self,
-        pool: &rayon::ThreadPool,
-        tasks: I,
-        (scratch, each): (&mut [E], usize),
-        job: impl Fn(I::Item, &mut [E]) + Sync,
-    ) {
-        use std::sync::atomic::{AtomicUsize, Ordering};
-        use std::time::{Duration, Instant};
-        /// How long the caller spins for the others' last tasks: about what a sleep would cost.
-        const PATIENCE: Duration = Duration::from_micros(200);
-
-        let limits = [tasks.size_hint().1, scratch.len().checked_div(each)];
-        let others = limits.into_iter().flatten().fold(self.threads, usize::min).saturating_sub(1);
-        let (tasks, busy) = (std::sync::Mutex::new(tasks), AtomicUsize::new(others));
-        let work = |scratch: &mut [E]| {
-            let next = || tasks.lock().ok()?.next();
-            std::iter::from_fn(next).for_each(|task| job(task, scratch));
-        };
-        let (own, mut rest) = scratch.split_at_mut(each);
-        pool.in_place_scope(|scope| {
-            for _ in 0..others {
-                let scratch = rest.split_off_mut(..each).expect("each thread has scratch");
-                scope.spawn(|_| {
-                    work(scratch);
-                    busy.fetch_sub(1, Ordering::Relaxed);
-                });
-            }
-            work(own);
-            let start = Instant::now();
-            while busy.load(Ordering::Relaxed) > 0 && start.elapsed() < PATIENCE {
-                std::hint::spin_loop();
-            }
-        });
     }
 }
