@@ -1,7 +1,9 @@
 //! One pass over columns: butterflies on whole vectors, with one twiddle for all lanes.
 
+use std::mem::MaybeUninit;
+
 use super::ahead::Ahead;
-use super::butterfly::{Butterfly, Finish, Gain, Radix, any_odd};
+use super::butterfly::{Butterfly, Finish, Gain, MAX_ODD, Radix, any_odd};
 use crate::simd::hint::{LINE, opaque, prefetch};
 use crate::simd::{Kernel, Vector};
 use crate::{Complex, Float};
@@ -17,6 +19,8 @@ pub(super) const UNDO: u8 = 3;
 
 /// The butterfly of a pass: an unrolled one, or [`AnyOdd`].
 pub(super) trait PassButterfly {
+    /// How many twiddles it has, if that is a constant, and else 0.
+    const TWIDDLES: usize;
     fn radix<T>(shape: &Shape<T>) -> usize;
     fn run<V: Vector>(
         shape: &Shape<V::Real>,
@@ -30,6 +34,8 @@ impl<const R: usize> PassButterfly for Radix<R>
 where
     Self: Butterfly,
 {
+    const TWIDDLES: usize = R - 1;
+
     #[inline(always)]
     fn radix<T>(_: &Shape<T>) -> usize {
         R
@@ -49,6 +55,8 @@ where
 pub(super) struct AnyOdd;
 
 impl PassButterfly for AnyOdd {
+    const TWIDDLES: usize = 0;
+
     #[inline(always)]
     fn radix<T>(shape: &Shape<T>) -> usize {
         shape.radix
@@ -102,7 +110,7 @@ pub(super) struct Outside<T> {
     pub(super) gain: Gain<T>,
     /// How many entries further on in `rows` to prefetch; 0 for not at all.
     pub(super) lead: usize,
-    /// From which vector of a row to which they are stored past the caches.
+    /// From which vector of a row to which they are stored past the caches: whole lines.
     pub(super) stream: [usize; 2],
 }
 
@@ -207,41 +215,85 @@ impl<T: Float, B: PassButterfly, const STAGE: u8> Kernel<T> for Pass<B, STAGE> {
             let streamed = if const { STAGE == LAST } { (*a.outside).stream } else { [0; 2] };
             let (shape, ahead, mut twiddles) = (&*a.shape, &mut *a.ahead, a.twiddles);
             let (radix, leg) = (B::radix(shape), shape.leg);
+            // Streamed lines are put together here, so that each leaves in one piece.
+            let mut lines = MaybeUninit::<Lines>::uninit();
+            let (lines, per_line) =
+                (lines.as_mut_ptr().cast::<Complex<T>>(), LINE / size_of::<V>());
             for (row, &start) in (*a.rows).iter().enumerate() {
+                let splat = inline!(|i: usize| (
+                    V::splat((*twiddles.add(i)).re),
+                    V::splat((*twiddles.add(i)).im)
+                ));
+                // With 16 registers, a product cannot take a broadcast from memory as its operand.
+                let mut spread = [(V::splat(T::zero()), V::splat(T::zero())); 16];
+                let spreads = const { V::REGISTERS == 16 && STAGE != FIRST && B::TWIDDLES > 0 };
+                unroll!(i < B::TWIDDLES * (V::REGISTERS == 16 && STAGE != FIRST) as usize => { spread[i] = splat(i); });
+                let twiddle = inline!(|leg: usize| if spreads {
+                    spread[(leg - 1) % 16]
+                } else {
+                    splat(leg - 1)
+                });
+
                 for vector in 0..a.vectors {
                     let work = Legs::new(a.work.wrapping_add(start + vector * V::LANES), leg);
-                    let other = match STAGE {
+                    let stream = streamed[0] <= vector && vector < streamed[1];
+                    let outside = match STAGE {
                         FIRST | LAST => (*a.outside).legs::<V>(row, vector, radix),
                         _ => work,
                     };
-                    let twiddle = inline!(|leg: usize| {
-                        let w = *twiddles.add(leg - 1);
-                        (V::splat(w.re), V::splat(w.im))
-                    });
+                    let (from, to) = match STAGE {
+                        FIRST => (outside, work),
+                        _ if stream => (
+                            work,
+                            Legs::new(lines.add(vector % per_line * V::LANES), per_line * V::LANES),
+                        ),
+                        _ => (work, outside),
+                    };
                     let load = inline!(|leg| {
-                        let x = V::load(if STAGE == FIRST { other } else { work }.at(leg));
+                        let x = V::load(from.at(leg));
                         if const { STAGE == FIRST || STAGE == UNDO } || leg == 0 {
                             return x;
                         }
                         let (re, im) = twiddle(leg);
                         x.rotate(re, im)
                     });
-                    let stream = streamed[0] <= vector && vector < streamed[1];
-                    let store = inline!(|leg, x: V| {
+                    let store = inline!(|leg, mut x: V| {
                         if const { STAGE == UNDO } && leg != 0 {
                             let (re, im) = twiddle(leg);
-                            x.rotate_back(re, im).store(work.at(leg));
-                        } else if const { STAGE == LAST } {
-                            if stream { x.stream(other.at(leg)) } else { x.store(other.at(leg)) }
-                        } else {
-                            x.store(work.at(leg));
+                            x = x.rotate_back(re, im);
                         }
+                        x.store(to.at(leg));
                     });
                     B::run(shape, finish, load, store);
+                    if stream && vector % per_line == per_line - 1 {
+                        stream_lines::<V>(lines, outside, radix);
+                    }
                     ahead.tick(radix);
                 }
                 twiddles = twiddles.wrapping_add(a.twiddle_step);
             }
         }
+    }
+}
+
+/// A cache line for each leg of a butterfly.
+#[repr(align(64))]
+struct Lines {
+    _bytes: [[u8; LINE]; MAX_ODD],
+}
+
+/// Writes each line past the caches, so that it ends with its leg's vector.
+#[inline(always)]
+unsafe fn stream_lines<V: Vector>(lines: *const Complex<V::Real>, to: Legs<V::Real>, radix: usize) {
+    let per_line = LINE / size_of::<V>();
+    let mut line = to.first.wrapping_sub((per_line - 1) * V::LANES);
+    for leg in 0..radix {
+        for i in 0..per_line {
+            // SAFETY: the caller has filled the lines, and promises their aligned places.
+            unsafe {
+                V::load(lines.add((leg * per_line + i) * V::LANES)).stream(line.add(i * V::LANES))
+            };
+        }
+        line = line.wrapping_add(to.stride);
     }
 }
