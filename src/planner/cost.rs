@@ -127,9 +127,9 @@ impl Model {
     fn through_legs(&self, radix: usize, len: usize, footprint: usize) -> f64 {
         let alignment = 1 << (len / radix * self.size).trailing_zeros().min(12);
         let crowd = (radix * alignment / 4096).max(radix / 2) as f64;
-        // Beyond L2 the wait for memory hides that.
-        self.stream(len, footprint)
-            + self.stream(len, footprint.min(self.cpu.l2() / self.size)) * (crowd / 13.0).powi(2)
+        // Beyond L2 the wait for memory hides much of that.
+        let near = self.stream(len, footprint.min(2 * self.cpu.l2() / self.size));
+        self.stream(len, footprint) + near * (crowd / 16.0).powi(2)
     }
 
     pub(crate) fn radix(&self, radices: &[usize]) -> f64 {
@@ -157,7 +157,9 @@ impl Model {
         let (rows, panel) =
             (radices.iter().product::<usize>(), (lines * LINE / self.size).min(width));
         let (panels, len) = (width.div_ceil(panel) as f64, rows * width);
-        let pieces = panels * rows as f64 * (3.0 + PIECE * self.missing(2 * len, self.cpu.l2()));
+        // Nothing waits for the pieces of a matrix that is only written.
+        let piece = if strided[0] { PIECE } else { PIECE / 8.0 };
+        let pieces = panels * rows as f64 * (1.0 + piece * self.missing(2 * len, self.cpu.l2()));
         let ends = [radices[0], radices[radices.len() - 1]].into_iter().zip(strided);
         let ends = ends.map(|(radix, strided)| {
             let traffic = self.through_legs(radix, len, 3 * len);
