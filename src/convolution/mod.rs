@@ -10,6 +10,7 @@ mod plan;
 mod sliding;
 mod weighted;
 
+#[cfg(feature = "files")]
 pub(crate) use mode::Window;
 pub use mode::{Method, Mode};
 pub use nd::{ConvolutionNd, convolve_nd, correlate_nd};

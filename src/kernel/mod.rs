@@ -49,13 +49,14 @@ mod split;
 mod trace;
 mod transpose;
 mod turn;
+#[cfg(feature = "files")]
+mod twist;
 
 pub(crate) use ahead::{Ahead, warm};
 pub(crate) use buffer::{Buffer, Scratch, allocation_error, collect, probe, whole_lines};
 pub(crate) use butterfly::{Gain, MAX_ODD};
 pub(crate) use columns::{Columns, Strips, Traffic};
 pub(crate) use grid::{Grid, Io, View};
-pub(crate) use pointwise::Twist;
 pub(crate) use ring::{Middle, RING_WIDTH, Ring, Wrap};
 pub(crate) use roots::Roots;
 pub(crate) use set::{Kernels, RADICES};
@@ -64,3 +65,5 @@ pub(crate) use split::SplitRadix;
 pub use trace::Codelet;
 pub(crate) use transpose::Transposer;
 pub(crate) use turn::Turn;
+#[cfg(feature = "files")]
+pub(crate) use twist::Twist;

@@ -4,27 +4,26 @@ use std::marker::PhantomData;
 use std::ptr::null;
 
 use super::grid::Io;
-use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::hint::prefetch_onward;
 use crate::simd::{Kernel, MAX_LANES, Single, Vector};
-use crate::{Complex, Float, Result};
+use crate::{Complex, Float};
 
 /// What the pointers mean is up to each step; they are valid for `count` steps of one lane.
 pub(super) struct PointArguments<T> {
-    count: usize,
-    from: *const Complex<T>,
-    to: *mut Complex<T>,
-    table: *const Complex<T>,
-    factors: [Complex<T>; 2],
+    pub(super) count: usize,
+    pub(super) from: *const Complex<T>,
+    pub(super) to: *mut Complex<T>,
+    pub(super) table: *const Complex<T>,
+    pub(super) factors: [Complex<T>; 2],
     /// Two arrays of reals, each with a mask for its indices that is 0 if it is only a stand-in.
-    parts: [(*mut Complex<T>, usize); 2],
+    pub(super) parts: [(*mut Complex<T>, usize); 2],
     /// The index that mirrors index 0.
-    mirror: usize,
+    pub(super) mirror: usize,
 }
 
 impl<T: Float> PointArguments<T> {
-    fn new(
+    pub(super) fn new(
         count: usize,
         (from, to): (*const Complex<T>, *mut Complex<T>),
         table: *const Complex<T>,
@@ -70,19 +69,6 @@ impl Step for Weigh {
         unsafe {
             let x = V::load(a.from.add(i)).mul(V::pair(before.re, before.im));
             x.times(V::load(a.table.add(i))).mul(V::pair(after.re, after.im)).store(a.to.add(i));
-        }
-    }
-}
-
-pub(super) struct TwistStep;
-
-impl Step for TwistStep {
-    #[inline(always)]
-    unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
-        let (re, im) = (V::splat(a.factors[0].re), V::splat(a.factors[0].im));
-        // SAFETY: all three arrays have `count` elements.
-        unsafe {
-            V::load(a.from.add(i)).times(V::load(a.table.add(i))).rotate(re, im).store(a.to.add(i))
         }
     }
 }
@@ -211,37 +197,5 @@ impl<T: Float> Kernels<T> {
                 ..arguments
             })
         }
-    }
-}
-
-/// Multiplies by powers of a root of unity of any order, without a table of that size.
-pub(crate) struct Twist<T: 'static> {
-    kernels: &'static Kernels<T>,
-    roots: Roots,
-}
-
-impl<T: Float> Twist<T> {
-    /// For powers of w = e^(-2πi/n). It keeps about 32·√n bytes.
-    pub(crate) fn new(kernels: &'static Kernels<T>, n: usize) -> Result<Self> {
-        Ok(Self { kernels, roots: Roots::new(n)? })
-    }
-
-    /// w^(j·step) for each j below `len`.
-    pub(crate) fn table(&self, step: usize, len: usize) -> Vec<Complex<T>> {
-        (0..len).map(|j| self.roots.power(j, step)).collect()
-    }
-
-    /// y[j] = x[j]·w^((start + j)·step), given that step's table, no shorter than the data.
-    #[inline]
-    pub(crate) fn apply(
-        &self,
-        io: Io<'_, Complex<T>>,
-        start: usize,
-        (step, table): (usize, &[Complex<T>]),
-    ) {
-        let (len, factors) = (io.len(), [self.roots.power(start, step); 2]);
-        let arguments = PointArguments::new(len, io.pointers(len), table[..len].as_ptr());
-        // SAFETY: the lengths were checked above.
-        unsafe { (self.kernels.twist)(&PointArguments { factors, ..arguments }) }
     }
 }

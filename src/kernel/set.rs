@@ -56,6 +56,7 @@ pub struct Kernels<T: 'static> {
     /// Real, then complex.
     pub(super) fir: [Entry<FirArguments<T>>; 2],
     pub(super) weigh: Entry<PointArguments<T>>,
+    #[cfg(feature = "files")]
     pub(super) twist: Entry<PointArguments<T>>,
     pub(super) zip: Entry<PointArguments<T>>,
     pub(super) unzip: Entry<PointArguments<T>>,
@@ -140,7 +141,8 @@ impl<T: Float> Kernels<T> {
             middle: middle!(KEEP MULTIPLY SQUARE),
             fir: [V::enter::<Fir<false>>, V::enter::<Fir<true>>],
             weigh: V::enter::<Each<pointwise::Weigh>>,
-            twist: V::enter::<Each<pointwise::TwistStep>>,
+            #[cfg(feature = "files")]
+            twist: V::enter::<Each<super::twist::TwistStep>>,
             zip: V::enter::<Each<pointwise::Zip>>,
             unzip: V::enter::<Each<pointwise::Unzip>>,
             untangle: [
