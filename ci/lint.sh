@@ -10,6 +10,7 @@ peers=(--manifest-path benches/peers/Cargo.toml)
 cargo fmt --all --check
 cargo fmt "${peers[@]}" --package radixon-peers --package rivals --check
 cargo clippy --locked --workspace --all-targets -- -D warnings
+cargo check --locked --package radixon --no-default-features
 cargo clippy --locked --package radixon --no-default-features -- -D warnings
 cargo clippy "${peers[@]}" --workspace --all-targets -- -D warnings
 RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps

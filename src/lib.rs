@@ -1,4 +1,30 @@
-//! SIMD and cache-tuned transforms and convolution.
+//! SIMD and cache-tuned Fourier transforms and convolution, for every length.
+//!
+//! A [`Planner`] makes plans. A plan owns its scratch, works on any slice, and on one thread runs
+//! without allocating, locking or doing I/O. Bad lengths and failed allocations are [`Error`]s.
+//!
+//! ```
+//! use radixon::{Complex, Mode, Norm, Planner};
+//!
+//! let mut fft = Planner::new().fft::<f32>(1000)?.with_norm(Norm::Ortho);
+//! let mut data = vec![Complex::new(1.0, 0.0); 1000];
+//! fft.forward(&mut data)?;
+//! fft.inverse(&mut data)?;
+//!
+//! let product = radixon::convolve(&[1.0, 2.0], &[3.0, 4.0], Mode::Full)?;
+//! assert_eq!(product, [3.0, 10.0, 8.0]);
+//! # Ok::<(), radixon::Error>(())
+//! ```
+//!
+//! | work | plan | for one use |
+//! |---|---|---|
+//! | complex transform | [`Fft`], [`FftNd`] | |
+//! | real transform | [`RealFft`], [`RealFftNd`] | |
+//! | convolution, correlation | [`Convolution`], [`ConvolutionNd`] | [`convolve`], [`correlate`], [`convolve_nd`], [`correlate_nd`] |
+//! | from file to file | | `job::Job`, with the feature `files` |
+//!
+//! Conventions are NumPy's and SciPy's: the forward sign is minus, output is in natural order,
+//! arrays are in C order, and by default the inverse is scaled ([`Norm`]).
 
 #![deny(unsafe_code, missing_docs)]
 
@@ -34,3 +60,8 @@ pub use transform::{
     Fft, FftNd, Norm, RealFft, RealFftNd, fftfreq, fftshift, fftshift_axes, ifftshift,
     ifftshift_axes, next_fast_len, rfftfreq,
 };
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -3,6 +3,7 @@
 //! A correlation is the convolution with b reversed and conjugated, and every mode is a part of
 //! the full result, or that result folded. So each method need only compute a range of it.
 
+mod design;
 mod direct;
 mod mode;
 mod nd;
@@ -10,10 +11,11 @@ mod plan;
 mod sliding;
 mod weighted;
 
+pub(crate) use design::Design;
 #[cfg(feature = "files")]
 pub(crate) use mode::Window;
 pub use mode::{Method, Mode};
 pub use nd::{ConvolutionNd, convolve_nd, correlate_nd};
 pub use plan::{Convolution, convolve, correlate};
-pub(crate) use sliding::{Design, Sliding};
+pub(crate) use sliding::Sliding;
 pub use weighted::{convolve_half_cyclic, convolve_right_angle, convolve_weighted};

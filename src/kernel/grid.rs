@@ -39,6 +39,19 @@ impl<'a, E> Io<'a, E> {
         }
     }
 
+    pub(crate) fn split_at(self, middle: usize) -> (Self, Self) {
+        match self {
+            Self::InPlace(data) => {
+                let (first, second) = data.split_at_mut(middle);
+                (Self::InPlace(first), Self::InPlace(second))
+            }
+            Self::Apart(input, output) => {
+                let (first, second) = output.split_at_mut(middle);
+                (Self::Apart(&input[..middle], first), Self::Apart(&input[middle..], second))
+            }
+        }
+    }
+
     /// Reads both ends into cache.
     #[inline]
     pub(crate) fn warm(&self)
@@ -53,7 +66,7 @@ impl<'a, E> Io<'a, E> {
 
     /// Consecutive pieces of `len` elements; the last may be shorter.
     #[inline]
-    pub(crate) fn chunks(self, len: usize) -> impl Iterator<Item = Self> {
+    pub(crate) fn chunks(self, len: usize) -> impl DoubleEndedIterator<Item = Self> {
         let (input, output) = match self {
             Self::InPlace(data) => (None, data),
             Self::Apart(input, output) => (Some(input), output),

@@ -18,8 +18,8 @@ pub(super) struct PointArguments<T> {
     pub(super) factors: [Complex<T>; 2],
     /// Two arrays of reals, each with a mask for its indices that is 0 if it is only a stand-in.
     pub(super) parts: [(*mut Complex<T>, usize); 2],
-    /// The index that mirrors index 0.
-    pub(super) mirror: usize,
+    /// The ends of two arrays that are walked backwards: one read, one written.
+    pub(super) mirror: (*const Complex<T>, *mut Complex<T>),
 }
 
 impl<T: Float> PointArguments<T> {
@@ -28,7 +28,15 @@ impl<T: Float> PointArguments<T> {
         (from, to): (*const Complex<T>, *mut Complex<T>),
         table: *const Complex<T>,
     ) -> Self {
-        Self { count, from, to, table, factors: Default::default(), parts: [(to, 0); 2], mirror: 0 }
+        Self {
+            count,
+            from,
+            to,
+            table,
+            factors: Default::default(),
+            parts: [(to, 0); 2],
+            mirror: (from, to),
+        }
     }
 }
 
@@ -116,16 +124,16 @@ impl<const INVERSE: bool> Step for Untangle<INVERSE> {
     #[inline(always)]
     unsafe fn at<V: Vector>(a: &PointArguments<V::Real>, i: usize) {
         let conj = V::pair(V::Real::from_f64(1.0), V::Real::from_f64(-1.0));
-        let mirrored = a.mirror + 1 - i - V::LANES;
-        // SAFETY: the arrays reach to `mirror`, and the table to `count`.
+        // SAFETY: all the arrays have `count` elements.
         unsafe {
-            let (low, high) = (V::load(a.from.add(i)), V::load(a.from.add(mirrored)).reverse());
+            let (low, high) =
+                (V::load(a.from.add(i)), V::load(a.mirror.0.sub(i + V::LANES)).reverse());
             let (difference, w) = (high.neg_mul_add(conj, low), V::load(a.table.add(i)));
             let turned = match INVERSE {
                 false => difference.times(w),
                 true => difference.rotate_back(w.reals(), w.imaginaries()),
             };
-            low.sub(turned).mul(conj).reverse().store(a.to.add(mirrored));
+            low.sub(turned).mul(conj).reverse().store(a.mirror.1.sub(i + V::LANES));
             high.mul_add(conj, turned).store(a.to.add(i));
         }
     }
@@ -189,13 +197,36 @@ impl<T: Float> Kernels<T> {
     pub(crate) fn untangle(&self, io: Io<'_, Complex<T>>, table: &[Complex<T>], inverse: bool) {
         let len = io.len();
         assert!(table.len() == len.div_ceil(2));
-        let arguments = PointArguments::new(table.len(), io.pointers(len), table.as_ptr());
-        // SAFETY: the lengths were checked above.
+        let (from, to) = io.pointers(len);
+        // SAFETY: each half is as long as the table, and both are read before a step writes.
+        unsafe { self.untangle_ends((from, to), (from.add(len), to.add(len)), table, inverse) }
+    }
+
+    /// The same for the two ends of a sequence, each as long as the table.
+    pub(crate) fn untangle_apart(
+        &self,
+        [low, high]: [Io<'_, Complex<T>>; 2],
+        table: &[Complex<T>],
+        inverse: bool,
+    ) {
+        let (len, (from, to)) = (table.len(), high.pointers(table.len()));
+        // SAFETY: `pointers` checked the lengths.
         unsafe {
-            self.untangle[usize::from(inverse)](&PointArguments {
-                mirror: len.wrapping_sub(1),
-                ..arguments
-            })
+            self.untangle_ends(low.pointers(len), (from.add(len), to.add(len)), table, inverse)
         }
+    }
+
+    #[inline]
+    unsafe fn untangle_ends(
+        &self,
+        start: (*const Complex<T>, *mut Complex<T>),
+        mirror: (*const Complex<T>, *mut Complex<T>),
+        table: &[Complex<T>],
+        inverse: bool,
+    ) {
+        let arguments =
+            PointArguments { mirror, ..PointArguments::new(table.len(), start, table.as_ptr()) };
+        // SAFETY: the caller's promise.
+        unsafe { self.untangle[usize::from(inverse)](&arguments) }
     }
 }

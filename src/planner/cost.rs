@@ -205,6 +205,11 @@ impl Model {
             + calls
     }
 
+    /// Less than any products that take in `len` points in all.
+    pub(crate) fn least_product(&self, len: usize) -> f64 {
+        self.product(&[2, 8]) + (len / self.lanes) as f64 * 8.0 * self.pass(8)
+    }
+
     pub(crate) fn rader(&self, len: usize, inner: f64) -> f64 {
         let permutation = 1.5 * len as f64 + (LINE / self.size) as f64 * self.stream(len, len);
         2.0 * (inner + permutation) + self.pointwise(len) + self.stream(2 * len, 4 * len)
@@ -212,6 +217,6 @@ impl Model {
 
     /// Direct convolution: `terms` products of a tap with a real or complex sample.
     pub(crate) fn fir(&self, terms: f64, complex: bool) -> f64 {
-        terms / self.lanes as f64 * self.operation * if complex { 4.5 } else { 1.2 }
+        terms / self.lanes as f64 * self.operation * if complex { 4.4 } else { 1.1 }
     }
 }

@@ -54,6 +54,24 @@ impl<T: Float> RealRows<T> {
             .saturating_add(self.complex.scratch(threads))
     }
 
+    /// The step between Z and X, for k from 1 to h - 1.
+    #[inline]
+    fn untangle(&self, io: Io<'_, Complex<T>>, inverse: bool, workers: &Workers) {
+        /// How many elements of each end a thread takes at a time; whole vectors keep the bits.
+        const TASK: usize = 1 << 13;
+        if workers.threads() == 1 || !self.complex.is_parallel() {
+            return self.kernels.untangle(io, &self.table, inverse);
+        }
+        let (len, outer) = (io.len(), io.len() / 2 / TASK * TASK);
+        let (low, rest) = io.split_at(outer);
+        let (centre, high) = rest.split_at(len - 2 * outer);
+        let tasks = low.chunks(TASK).zip(high.chunks(TASK).rev()).zip(self.table.chunks(TASK));
+        workers.run(tasks, |((low, high), table)| {
+            self.kernels.untangle_apart([low, high], table, inverse)
+        });
+        self.kernels.untangle(centre, &self.table[outer..], inverse);
+    }
+
     /// Runs `one` on each row of `input`, `lens[0]` long, and of `output`, `lens[1]` long.
     #[inline]
     fn each_row<A: Copy + Sync, B: Copy + Send>(
@@ -113,7 +131,7 @@ impl<T: Float> RealRows<T> {
             );
             let Complex { re, im } = output[0];
             (output[0], output[h]) = (Complex::from(re + im), Complex::from(re - im));
-            self.kernels.untangle(Io::InPlace(&mut output[1..h]), &self.table, false);
+            self.untangle(Io::InPlace(&mut output[1..h]), false, workers);
         });
     }
 
@@ -139,7 +157,7 @@ impl<T: Float> RealRows<T> {
             }
             let (output, first, last) = (complexes_mut(output), input[0].re, input[h].re);
             output[0] = Complex::new(first + last, first - last) / two;
-            self.kernels.untangle(Io::Apart(&input[1..h], &mut output[1..]), &self.table, true);
+            self.untangle(Io::Apart(&input[1..h], &mut output[1..]), true, workers);
             self.complex.run_one(Io::InPlace(output), scratch, gain, workers);
         });
     }
