@@ -39,7 +39,7 @@ pub enum Error {
         /// The size of the request.
         bytes: u128,
     },
-    /// The back end that was asked for is unknown, or this CPU lacks it.
+    /// This CPU lacks the back end that was asked for, or `RADIXON_BACKEND` names none.
     Backend(String),
     /// There is too little of something that the work needs: allowed memory, disk, threads.
     Resources(String),

@@ -115,3 +115,24 @@ pub(super) fn accumulate<S: Sample>(to: &mut [S], from: &[S], negated: bool) {
 pub(super) fn flip<S: Sample>(from: &[S], to: &mut [S]) {
     to.iter_mut().zip(from.iter().rev()).for_each(|(to, from)| *to = from.conj());
 }
+
+/// Makes the output from the full result, given each axis's window.
+pub(super) fn fold<S: Sample>(windows: &[Window], full: &[S], output: &mut [S]) {
+    output.fill(S::default());
+    add_stretches(windows, full, output, false);
+}
+
+fn add_stretches<S: Sample>(windows: &[Window], full: &[S], output: &mut [S], negated: bool) {
+    let (window, inner) = (windows[0], &windows[1..]);
+    let (from_stride, to_stride) = (full.len() / window.full, output.len() / window.len);
+    for (from, to, len, negates) in window.stretches() {
+        let (from, to) =
+            (&full[from * from_stride..][..len * from_stride], &mut output[to * to_stride..]);
+        if inner.is_empty() {
+            accumulate(to, from, negated != negates);
+        } else {
+            let slices = from.chunks(from_stride).zip(to.chunks_mut(to_stride));
+            slices.for_each(|(from, to)| add_stretches(inner, from, to, negated != negates));
+        }
+    }
+}

@@ -12,17 +12,20 @@
 
 use std::fmt;
 
-use super::mode::{Window, accumulate, flip};
+use super::mode::{Window, flip, fold};
 use super::{Design, Method, Mode, Sliding, direct};
-use crate::kernel::{Kernels, Scratch, collect};
+use crate::kernel::{Buffer, Kernels, Scratch, collect};
 use crate::planner::{Model, checked_shape};
 use crate::strategy::Workers;
 use crate::transform::check_len;
 use crate::{Error, Planner, Result, Sample};
 
+/// How many outputs of the direct method a thread takes at a time.
+const TASK: usize = 4096;
+
 /// A plan for convolving, or correlating, arrays of two fixed shapes in C order, along all axes.
 ///
-/// An axis on which one input has length 1 is in effect left alone. The [`Mode`] holds for each axis.
+/// The [`Mode`] holds for each axis. Where the second input has length 1, nothing is summed.
 ///
 /// ```
 /// use radixon::{Mode, Planner};
@@ -55,7 +58,7 @@ struct Input<S: Sample> {
     /// Where each row starts, with the strides of the full result.
     rows: Vec<usize>,
     /// The rows in those places; the gaps are never written. Empty for the direct method.
-    spread: Scratch<S>,
+    spread: Buffer<S>,
 }
 
 impl<S: Sample> Input<S> {
@@ -72,7 +75,7 @@ impl<S: Sample> Input<S> {
         Ok(Self {
             width,
             rows: collect((0..outer.iter().product()).map(start))?,
-            spread: Scratch::new(0)?,
+            spread: Buffer::zeroed(0)?,
         })
     }
 
@@ -86,9 +89,9 @@ impl<S: Sample> Input<S> {
 
     fn spread(&mut self, data: &[S]) -> &[S] {
         for (row, &start) in data.chunks(self.width).zip(&self.rows) {
-            self.spread.0[start..][..self.width].copy_from_slice(row);
+            self.spread[start..][..self.width].copy_from_slice(row);
         }
-        &self.spread.0
+        &self.spread
     }
 }
 
@@ -138,17 +141,21 @@ impl<S: Sample> ConvolutionNd<S> {
         let (a, b): (Vec<usize>, Vec<usize>) = axes.into_iter().unzip();
         let mut inputs = [Input::new(&a, &windows)?, Input::new(&b, &windows)?];
         let [a, b] = inputs.each_ref().map(Input::spread_len);
-        let design =
-            Design::best::<S>(planner, a.max(b), a.min(b), Window::new(a, b, Mode::Full, false))?;
+        // A direct sum over the gaps would carry a NaN where it does not belong.
+        let designs =
+            Design::all::<S>(planner, a.max(b), a.min(b), Window::new(a, b, Mode::Full, false))?;
+        let allowed =
+            |method| method != Method::Direct && [Method::Auto, method].contains(&planner.method);
+        let design = designs.into_iter().find(|design| allowed(design.method));
         let kernels = planner.kernels()?;
         // Each pair of rows has two edges, which cost about as much as this many more samples.
         let padded = inputs.each_ref().map(|input| (input.rows.len() * (input.width + 16)) as f64);
         let by_rows = Model::new(kernels).fir(padded[0] * padded[1], S::IS_COMPLEX);
         let mut sliding = None;
-        if planner.method != Method::Direct
-            && (planner.method != Method::Auto || design.cost < by_rows)
+        if let Some(design) =
+            design.filter(|design| planner.method != Method::Auto || design.cost < by_rows)
         {
-            (inputs[0].spread, inputs[1].spread) = (Scratch::new(a)?, Scratch::new(b)?);
+            (inputs[0].spread, inputs[1].spread) = (Buffer::zeroed(a)?, Buffer::zeroed(b)?);
             sliding = Some(Sliding::new(planner, design)?);
         }
         let (workers, flipped) =
@@ -192,8 +199,7 @@ impl<S: Sample> ConvolutionNd<S> {
             }
             None => by_rows(self.kernels, [(first, a), (second, b)], full, &self.workers),
         }
-        output.fill(S::default());
-        fold(&self.windows, full, output, false);
+        fold(&self.windows, full, output);
         Ok(())
     }
 
@@ -214,37 +220,28 @@ fn by_rows<S: Sample>(
     let [(few, few_data), (many, many_data)] = inputs;
     let width = few.width + many.width - 1;
     let workers = workers.for_len::<S>(many_data.len().saturating_mul(few_data.len()) / 32);
-    workers.run(
-        (0..).step_by(width).zip(full.chunks_mut(width)),
-        |(start, output): (usize, &mut [S])| {
-            output.fill(S::default());
-            for (row, &offset) in few_data.chunks(few.width).zip(&few.rows) {
-                let partner =
-                    start.checked_sub(offset).and_then(|rest| many.rows.binary_search(&rest).ok());
-                if let Some(partner) = partner {
-                    let other = &many_data[partner * many.width..][..many.width];
-                    let pair = if row.len() >= other.len() { (row, other) } else { (other, row) };
-                    direct::convolve(kernels, pair, 0, output, true);
-                }
+    let sum = |start: usize, output: &mut [S]| {
+        output.fill(S::default());
+        for (row, &offset) in few_data.chunks(few.width).zip(&few.rows) {
+            let partner =
+                start.checked_sub(offset).and_then(|rest| many.rows.binary_search(&rest).ok());
+            if let Some(partner) = partner {
+                let other = &many_data[partner * many.width..][..many.width];
+                let pair = if row.len() >= other.len() { (row, other) } else { (other, row) };
+                direct::convolve(kernels, pair, 0, output, true);
             }
+        }
+    };
+    let task = width * TASK.div_ceil(width);
+    workers.run(
+        (0..).step_by(task).zip(full.chunks_mut(task)),
+        |(start, rows): (usize, &mut [S])| {
+            (start..)
+                .step_by(width)
+                .zip(rows.chunks_mut(width))
+                .for_each(|(start, row)| sum(start, row));
         },
     );
-}
-
-/// Adds the stretches of the full result to the output, axis by axis.
-fn fold<S: Sample>(windows: &[Window], full: &[S], output: &mut [S], negated: bool) {
-    let (window, inner) = (windows[0], &windows[1..]);
-    let (from_stride, to_stride) = (full.len() / window.full, output.len() / window.len);
-    for (from, to, len, negates) in window.stretches() {
-        let (from, to) =
-            (&full[from * from_stride..][..len * from_stride], &mut output[to * to_stride..]);
-        if inner.is_empty() {
-            accumulate(to, from, negated != negates);
-        } else {
-            let slices = from.chunks(from_stride).zip(to.chunks_mut(to_stride));
-            slices.for_each(|(from, to)| fold(inner, from, to, negated != negates));
-        }
-    }
 }
 
 impl<S: Sample> fmt::Debug for ConvolutionNd<S> {

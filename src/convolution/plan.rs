@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::mode::{Window, accumulate, flip};
+use super::mode::{Window, flip, fold};
 use super::{Design, Method, Mode, Sliding};
 use crate::kernel::{Scratch, collect};
 use crate::planner::checked_len;
@@ -97,10 +97,7 @@ impl<S: Sample> Convolution<S> {
             self.sliding.run(signal, start, result);
         }
         if folds {
-            output.fill(S::default());
-            for (from, to, len, negated) in self.window.stretches() {
-                accumulate(&mut output[to..], &self.full.0[from..from + len], negated);
-            }
+            fold(&[self.window], &self.full.0, output);
         }
         Ok(())
     }

@@ -129,7 +129,9 @@ mod tests {
 
     #[test]
     fn roots_match_the_library_functions() {
-        for n in [1, 2, 3, 12, 97, 1000, 1 << 20, 5_000_000_011_usize] {
+        for n in
+            [1, 2, 3, 12, 97, 1000, 1 << 20, usize::try_from(5_000_000_011_u64).unwrap_or(1 << 30)]
+        {
             let roots = Roots::new(n).unwrap();
             for k in (0..n).step_by(n / 500 + 1) {
                 let angle = -std::f64::consts::TAU * k as f64 / n as f64;

@@ -73,6 +73,9 @@ impl Planner {
 
     /// Lets plans use up to this many threads, the caller's among them; 0 means one per core.
     /// They start when a plan first needs them. Without the `threads` feature there is only one.
+    ///
+    /// All plans of a planner share those threads, so one may wait for another. Inside a rayon task,
+    /// a plan that waits may run other tasks, as `rayon::join` does: hold no lock across it.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         let threads = if threads == 0 { Cpu::detect().cores() } else { threads };
@@ -194,7 +197,7 @@ impl Planner {
 pub(crate) fn checked_len<T: Float>(len: usize) -> Result<usize> {
     match len {
         0 => Err(Error::Invalid("a length must be at least 1, not 0".into())),
-        _ if len > Recipe::MAX_LEN / 64 => Err(allocation_error::<Complex<T>>(len)),
+        _ if len > Recipe::MAX_LEN / 16 => Err(allocation_error::<Complex<T>>(len)),
         _ => Ok(len),
     }
 }

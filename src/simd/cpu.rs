@@ -96,12 +96,12 @@ impl Cpu {
                 let factors =
                     [cache.ebx >> 22, cache.ebx >> 12 & 1023, cache.ebx & 4095, cache.ecx];
                 if holds_data && (1..=3).contains(&level) {
-                    self.caches[level - 1] = factors.iter().map(|&f| f as usize + 1).product();
+                    // Levels come in rising order, so this also stands in for any that is missing.
+                    let bytes = factors.iter().map(|&f| f as usize + 1).product();
+                    self.caches[level - 1..].fill(bytes);
                 }
             }
         }
-        self.caches[1] = self.caches[1].max(self.caches[0]);
-        self.caches[2] = self.caches[2].max(self.caches[1]);
     }
 
     #[cfg(not(target_arch = "x86_64"))]

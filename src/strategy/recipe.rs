@@ -7,7 +7,7 @@ use crate::kernel::RING_WIDTH;
 use crate::{Error, Result};
 
 /// The longest transform: far beyond any memory, and short enough that no index overflows.
-const MAX_LEN: usize = usize::MAX >> if usize::BITS > 32 { 12 } else { 6 };
+const MAX_LEN: usize = usize::MAX >> if usize::BITS > 32 { 12 } else { 4 };
 /// Limits on the text of a recipe, well above what a planner writes.
 const MAX_DEPTH: usize = 8;
 const MAX_RADICES: usize = 64;
@@ -24,9 +24,9 @@ const MAX_RADICES: usize = 64;
 /// | `bluestein(n, product(a,b,…))` | n | any length, as a convolution of length 8·a·b·… |
 /// | `narrow(R)` | that of R | R on the back end's next narrower vectors |
 ///
-/// Radices are 2 to 16, 20, 32 and any odd number up to 127; a back end with 16 registers stops
-/// at 16 for even ones, and the last is at most 32. A recipe gives the same bits wherever one back
-/// end runs it.
+/// Radices are 2 to 16, and 20 and 32 on a back end with 32 registers; all but the last of a
+/// `radix` may also be any odd number up to 127. `direct` starts at 4. With one back end and one
+/// model of CPU, a recipe always gives the same bits.
 ///
 /// ```
 /// use radixon::{Planner, Recipe};

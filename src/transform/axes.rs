@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::kernel::{Gain, Io, Roots, whole_lines};
+use crate::kernel::{Gain, Io, Roots, probe, whole_lines};
 use crate::planner::sweep;
 use crate::strategy::{Rows, Sweep, Workers};
 use crate::{Complex, Float, Planner, Result};
@@ -39,6 +39,7 @@ impl<T: Float> Axis<T> {
             _ if width == 1 => Way::Rows(planner.rows(len)?),
             Some((kernels, (radices, lines))) => {
                 Way::Columns(planner.shared(format!("{len}x{width}"), || {
+                    probe::<Complex<T>>(len * width.min(16))?;
                     Sweep::new(kernels, &radices, (width, lines), &Roots::new(len)?)
                 })?)
             }
@@ -91,11 +92,15 @@ pub(super) fn transpose<E: Copy + Send + Sync>(
     /// A square of this side keeps both of its sets of lines in L1, even at aliasing strides.
     const TILE: usize = 8;
     let width = from.len() / rows;
-    workers.for_len::<E>(to.len()).run(to.chunks_mut(TILE * rows).enumerate(), |(band, to)| {
-        for first in (0..rows).step_by(TILE) {
-            for (column, to) in (band * TILE..).zip(to.chunks_exact_mut(rows)) {
-                let to = to[first..].iter_mut().take(TILE);
-                to.zip(first..).for_each(|(to, row)| *to = from[row * width + column]);
+    let bands = TASK.div_ceil(TILE * rows * size_of::<E>());
+    let tasks = (0..).step_by(bands * TILE).zip(to.chunks_mut(bands * TILE * rows));
+    workers.for_len::<E>(from.len()).run(tasks, |(start, to): (usize, &mut [E])| {
+        for (start, band) in (start..).step_by(TILE).zip(to.chunks_mut(TILE * rows)) {
+            for first in (0..rows).step_by(TILE) {
+                for (column, to) in (start..).zip(band.chunks_exact_mut(rows)) {
+                    let to = to[first..].iter_mut().take(TILE);
+                    to.zip(first..).for_each(|(to, row)| *to = from[row * width + column]);
+                }
             }
         }
     });

@@ -91,7 +91,10 @@ impl<T: Float> RealRows<T> {
         if self.complex.is_parallel() {
             return rows(input, output, scratch, workers);
         }
-        let (count, cold) = (self.complex.rows_per_task(), self.complex.needs_warming(input.len()));
+        let (count, cold) = (
+            self.complex.rows_per_task(),
+            self.complex.needs_warming(size_of_val(input) / size_of::<Complex<T>>()),
+        );
         let tasks = input.chunks(count * lens[0]).zip(output.chunks_mut(count * lens[1]));
         workers.for_len::<A>(input.len()).for_each(
             tasks,
