@@ -83,7 +83,8 @@ fn a_failed_allocation_is_an_error() {
     let (overlap, whole) =
         (planner.clone().with_method(Method::Overlap), planner.clone().with_method(Method::Fft));
     let x = vec![1.0f64; n];
-    let attempts: [(&str, &dyn Fn() -> Result<(), Error>); 10] = [
+    type Attempt<'a> = &'a dyn Fn() -> Result<(), Error>;
+    let attempts: [(&str, Attempt); 10] = [
         ("fft", &|| planner.fft::<f64>(n).map(drop)),
         ("Rader", &|| planner.fft::<f64>(40_961).map(drop)),
         ("Bluestein", &|| planner.fft::<f64>(n + 3).map(drop)),

@@ -38,3 +38,4 @@ mod real;
 mod recipes;
 mod stack;
 mod threads;
+mod tuning;

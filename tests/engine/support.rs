@@ -27,9 +27,15 @@ pub fn bearable<C>(cases: impl IntoIterator<Item = C>, size: impl Fn(&C) -> usiz
     cases.into_iter().filter(|case| !sampled() || size(case) <= 5000).collect()
 }
 
-/// A one-thread planner for each back end that this CPU has.
+/// A one-thread planner for each back end that this CPU has. An emulated x86 gets only its best,
+/// since the others have their turn on an older one.
 pub fn planners() -> Vec<Planner> {
-    Backend::available().into_iter().map(|backend| Planner::new().with_backend(backend)).collect()
+    let most = if sampled() && cfg!(target_arch = "x86_64") { 1 } else { usize::MAX };
+    Backend::available()
+        .into_iter()
+        .take(most)
+        .map(|backend| Planner::new().with_backend(backend))
+        .collect()
 }
 
 /// SplitMix64.

@@ -182,12 +182,11 @@ fn peer_entries<'a>(suite: &Suite, peers: &'a [Peer]) -> Vec<Entry<'a>> {
 }
 
 fn run(suite: &Suite, case: &Case, peers: &[Peer], pace: Pace) -> Result<Row> {
-    let defaults = Ours::default();
     let mut entries =
         vec![Entry { name: "radixon", library: &suite.ours, offset: suite.ours.offset }];
     entries.extend(peer_entries(suite, peers));
-    if let Against::Defaults = suite.against {
-        entries.push(Entry { name: "defaults", library: &defaults, offset: 0 });
+    if let Against::Radixon(name, library) = &suite.against {
+        entries.push(Entry { name, library, offset: library.offset });
     }
     let mut times = race::race(case, &entries, pace)?.into_iter();
     let mut ours = times.next().flatten();
@@ -204,7 +203,7 @@ fn run(suite: &Suite, case: &Case, peers: &[Peer], pace: Pace) -> Result<Row> {
             planning: 0.0,
             recipe: None,
         });
-        let rounds = (0..pace.rounds).map(|_| suite.ours.planning(case));
+        let rounds = (0..pace.rounds).map(|_| suite.ours.time_planning(case));
         ours.seconds = race::median(rounds.collect::<Result<_>>()?);
     }
     let inverse = if case.kind == Kind::RealInverse { " inverse" } else { "" };

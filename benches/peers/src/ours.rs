@@ -1,17 +1,29 @@
-//! radixon as a contender: through its public API, with default planning.
+//! radixon as a contender: through its public API.
 
 use std::hint::black_box;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 use std::time::Instant;
 
 use anyhow::Result;
-use radixon::{Backend, Complex, Float, Mode, Norm, Planner};
+use radixon::{Backend, Complex, Effort, Float, Mode, Norm, Planner, Profile};
 use rivals::{Case, Form, Kind, Library, Precision, Runner, Slots};
+
+/// Where recipes come from.
+#[derive(Clone, Copy)]
+pub enum Planning {
+    /// The built-in profile, or else the cost model.
+    Default,
+    /// The cost model alone, as on a CPU without a profile.
+    Model,
+    /// Timing the candidates now.
+    Measured,
+}
 
 /// One way to use radixon.
 #[derive(Clone, Copy)]
 pub struct Ours {
     pub backend: Option<Backend>,
+    pub planning: Planning,
     pub threads: usize,
     pub in_place: bool,
     /// How far past a 64-byte boundary the arrays start.
@@ -20,13 +32,18 @@ pub struct Ours {
 
 impl Default for Ours {
     fn default() -> Self {
-        Self { backend: None, threads: 1, in_place: false, offset: 0 }
+        Self { backend: None, planning: Planning::Default, threads: 1, in_place: false, offset: 0 }
     }
 }
 
 impl Ours {
     fn planner(&self) -> Planner {
         let planner = Planner::new().with_threads(self.threads);
+        let planner = match self.planning {
+            Planning::Default => planner,
+            Planning::Model => planner.with_profile(Profile::new()),
+            Planning::Measured => planner.with_effort(Effort::Measure),
+        };
         match self.backend {
             Some(backend) => planner.with_backend(backend),
             None => planner,
@@ -34,7 +51,7 @@ impl Ours {
     }
 
     /// The seconds that making a complex plan takes. No other plan may be alive to share tables.
-    pub fn planning(&self, case: &Case) -> Result<f64> {
+    pub fn time_planning(&self, case: &Case) -> Result<f64> {
         fn time<T: Float>(ours: &Ours, n: usize) -> Result<f64> {
             let start = Instant::now();
             let _plan = black_box(ours.planner().fft::<T>(n)?);

@@ -75,17 +75,20 @@ impl Results {
         let ratios: Vec<_> = self.ratios(suite).filter(|(row, _)| covered(&row.shape)).collect();
         let &(row, worst) = ratios.iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
         let mean = (ratios.iter().map(|(_, r)| r.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        let met = worst >= goal.worst && goal.mean.is_none_or(|target| mean >= target);
+        let figures = [("mean", mean, goal.mean), ("worst", worst, goal.worst)];
+        let met =
+            figures.iter().all(|&(_, figure, target)| target.is_none_or(|least| figure >= least));
+        let targets =
+            figures.iter().filter_map(|(name, _, target)| Some(format!("{name} {}", (*target)?)));
         let shapes = suite.shapes.iter().filter(|shape| covered(shape)).count();
         Some(format!(
-            "| {} | {} of {} | {mean:.2} | {worst:.2} | {} {} | {}worst {}: {} |\n",
+            "| {} | {} of {} | {mean:.2} | {worst:.2} | {} {} | {}: {} |\n",
             goal.title,
             ratios.len(),
             2 * suite.kinds.len() * shapes,
             size(&row.shape),
             row.series,
-            goal.mean.map_or(String::new(), |mean| format!("mean {mean}, ")),
-            goal.worst,
+            targets.collect::<Vec<_>>().join(", "),
             if met { "met" } else { "missed" },
         ))
     }
@@ -118,6 +121,9 @@ impl fmt::Display for Row {
             let comma = if index > 0 { "," } else { "" };
             let star = if rival.form == rivals::Form::InPlace.name() { "*" } else { "" };
             write!(f, "{comma} {}{star} {}", rival.name, duration(rival.seconds))?;
+            if let Some(recipe) = &rival.recipe {
+                write!(f, " by {recipe}")?;
+            }
         }
         match self.ours.as_ref().and_then(|ours| ours.recipe.as_ref()) {
             Some(recipe) => write!(f, "; {recipe}"),

@@ -5,14 +5,14 @@ use std::ops::RangeInclusive;
 use radixon::Backend;
 use rivals::Kind;
 
-use crate::ours::Ours;
+use crate::ours::{Ours, Planning};
 
 /// Whose time is divided by radixon's.
 pub enum Against {
     /// The fastest of these peers.
     Peers(&'static [&'static str]),
-    /// radixon's own, with its defaults, out of place, on aligned arrays.
-    Defaults,
+    /// radixon's own, used in another way, which has this name.
+    Radixon(&'static str, Ours),
     /// radixon's time is that of making a plan. It is allowed 100 µs, or five runs of the plan if
     /// the flag is set.
     Planning { in_runs: bool },
@@ -23,7 +23,7 @@ pub struct Goal {
     pub title: &'static str,
     pub points: RangeInclusive<usize>,
     pub mean: Option<f64>,
-    pub worst: f64,
+    pub worst: Option<f64>,
 }
 
 /// Races that are reported together.
@@ -60,8 +60,8 @@ fn lengths(lengths: &[usize]) -> Vec<Vec<usize>> {
     shapes
 }
 
-fn goal(title: &'static str, mean: impl Into<Option<f64>>, worst: f64) -> Goal {
-    Goal { title, points: 0..=usize::MAX, mean: mean.into(), worst }
+fn goal(title: &'static str, mean: impl Into<Option<f64>>, worst: impl Into<Option<f64>>) -> Goal {
+    Goal { title, points: 0..=usize::MAX, mean: mean.into(), worst: worst.into() }
 }
 
 /// A race of complex transforms with radixon's defaults against all peers.
@@ -72,7 +72,11 @@ fn suite(name: &'static str, shapes: Vec<Vec<usize>>, goals: impl Into<Vec<Goal>
 
 /// A race of one way to use radixon against its defaults.
 fn variant(name: &'static str, ours: Ours, goals: impl Into<Vec<Goal>>) -> Suite {
-    Suite { ours, against: Against::Defaults, ..suite(name, powers(4..=24), goals) }
+    Suite {
+        ours,
+        against: Against::Radixon("defaults", Ours::default()),
+        ..suite(name, powers(4..=24), goals)
+    }
 }
 
 /// A measurement of the time that default planning takes.
@@ -127,6 +131,15 @@ pub fn all() -> Vec<Suite> {
         ),
         variant("align16", Ours { offset: 16, ..ours }, [goal("16-byte alignment", None, 0.85)]),
         variant("in-place", Ours { in_place: true, ..ours }, [goal("in place", None, 0.85)]),
+        Suite {
+            ours: Ours { planning: Planning::Model, ..ours },
+            against: Against::Radixon("tuned", Ours { planning: Planning::Measured, ..ours }),
+            ..suite(
+                "model",
+                [powers(4..=21), lengths(SMOOTH), lengths(&[97, 1009, 10007])].concat(),
+                [goal("the cost model alone against tuning", 0.9, None)],
+            )
+        },
         planning(
             "plan-small",
             "100 µs over planning, to 2^12",
