@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod bench;
 mod cluster;
 mod console;
 mod convert;
@@ -9,10 +10,14 @@ mod convolve;
 mod info;
 mod options;
 mod plan;
+mod plot;
+mod progress;
 mod quantity;
 mod run;
 mod signals;
+mod text_file;
 mod transform;
+mod tune;
 
 use std::process::ExitCode;
 
@@ -50,6 +55,10 @@ enum Command {
     Info(info::Arguments),
     /// Show how a transform of a given size would be computed
     Plan(plan::Arguments),
+    /// Measure the speed of transforms on this CPU
+    Bench(bench::Arguments),
+    /// Time the ways to compute transforms on this CPU, and save the fastest in a profile
+    Tune(tune::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -62,6 +71,8 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => arguments.run(&global),
         Command::Info(arguments) => arguments.run(&global),
         Command::Plan(arguments) => arguments.run(&global),
+        Command::Bench(arguments) => arguments.run(&global),
+        Command::Tune(arguments) => arguments.run(&global),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

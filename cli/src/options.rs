@@ -8,7 +8,7 @@ use clap::{Args, value_parser};
 use radixon::Planner;
 use radixon::job::{Axes, Job, Precision};
 
-use crate::quantity;
+use crate::{quantity, tune};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -16,6 +16,9 @@ pub struct Global {
     /// How many threads to compute on [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(..=4096))]
     threads: Option<u16>,
+    /// The tuning profile to take recipes from [default: the one that `radixon tune` has saved]
+    #[arg(long, global = true, value_name = "PROFILE", value_parser = file())]
+    tuning: Option<PathBuf>,
     /// Print the summary or answer as a JSON object on standard output
     #[arg(long, global = true)]
     pub json: bool,
@@ -26,7 +29,11 @@ pub struct Global {
 
 impl Global {
     pub fn planner(&self) -> Planner {
-        Planner::new().with_threads(self.threads.unwrap_or(0).into())
+        let planner = Planner::new().with_threads(self.threads.unwrap_or(0).into());
+        match tune::load(self.tuning.as_deref()) {
+            Some(profile) => planner.with_profile(profile),
+            None => planner,
+        }
     }
 }
 

@@ -36,7 +36,7 @@ impl Arguments {
         let planner = global.planner();
         let backend = planner.backend()?.to_string();
         let recipe = match kind {
-            Kind::Fft => planner.fft::<T>(size)?.recipe().clone(),
+            Kind::Fft => planner.recipe::<T>(size)?,
             Kind::Rfft => planner.real_fft::<T>(size)?.recipe().clone(),
             _ => return Err(Error::Invalid(format!("{kind} has no recipe to show"))),
         };

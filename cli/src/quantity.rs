@@ -69,6 +69,9 @@ pub fn bytes(count: u64) -> String {
 pub fn duration(seconds: f64) -> String {
     let whole = seconds.round() as u64;
     match seconds {
+        ..1e-6 => format!("{:.1} ns", seconds * 1e9),
+        ..1e-5 => format!("{:.2} µs", seconds * 1e6),
+        ..1e-3 => format!("{:.1} µs", seconds * 1e6),
         ..0.01 => format!("{:.2} ms", seconds * 1e3),
         ..1.0 => format!("{:.0} ms", seconds * 1e3),
         ..60.0 => format!("{seconds:.2} s"),

@@ -1,20 +1,14 @@
 //! Running a job: its plan, progress bar, warnings and summary.
 
-use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::ProgressBar;
 use radixon::Result;
 use radixon::job::{Job, Method, Plan, Report};
 use serde_json::{Value, json};
 
 use crate::options::{Global, Output};
-use crate::{console, quantity, signals};
-
-const BAR: &str = "{msg} {wide_bar} {percent:>3}%  {binary_bytes_per_sec}  {eta} left";
+use crate::{console, progress, quantity, signals};
 
 pub fn run(job: Job<'_>, output: &Output, global: &Global) -> Result<()> {
     signals::watch();
@@ -39,14 +33,7 @@ pub fn run(job: Job<'_>, output: &Output, global: &Global) -> Result<()> {
             bar.reset_eta();
         }
     });
-    let report = thread::scope(|scope| {
-        let (_running, ended) = mpsc::channel();
-        if !global.quiet && !console::is_mute() && io::stderr().is_terminal() {
-            // The job can do without a bar if there is no thread for it.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || draw(&shown, &ended));
-        }
-        job.run()
-    })?;
+    let report = progress::show(&shown, progress::BYTES, global, || job.run())?;
 
     if global.json {
         let mut object = object(&output.path, &report.plan);
@@ -82,22 +69,6 @@ fn show_plan(output: &Path, plan: &Plan, global: &Global) -> Result<()> {
         ("scratch", quantity::bytes(plan.scratch)),
         ("traffic", format!("{} read and written", quantity::bytes(plan.traffic))),
     ])
-}
-
-/// Shows `bar` from the job's first second until the sender of `ended` is dropped.
-fn draw(bar: &ProgressBar, ended: &Receiver<()>) {
-    let lasts = |millis| {
-        ended.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
-    };
-    if lasts(1000) {
-        bar.set_style(ProgressStyle::with_template(BAR).expect("the template is valid"));
-        bar.set_draw_target(ProgressDrawTarget::stderr());
-        bar.tick();
-        while lasts(200) {
-            bar.tick();
-        }
-        bar.finish_and_clear();
-    }
 }
 
 fn result(output: &Path, plan: &Plan) -> String {

@@ -88,6 +88,8 @@ impl Folder {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_radixon"));
         command.current_dir(&self.0).args(arguments.split_whitespace());
+        // The tool must neither read nor replace the tuning profile of whoever runs the tests.
+        command.env("XDG_CONFIG_HOME", self.path("config"));
         command
     }
 

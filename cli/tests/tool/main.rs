@@ -7,3 +7,4 @@ mod failures;
 mod folder;
 #[cfg(target_os = "linux")]
 mod large;
+mod speed;
