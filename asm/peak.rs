@@ -31,7 +31,7 @@ impl Planner {
         let trial = |_| {
             let start = Instant::now();
             let Probe { bytes, chains, total } = probe(token);
-            debug_assert_eq!(total, (ROUNDS * chains) as f32);
+            assert_eq!(total, (ROUNDS * chains) as f32, "the probe skipped work");
             // A vector instruction takes as long on doubles as on twice as many singles.
             let operations = 2 * ROUNDS * chains * bytes / size_of::<T>();
             operations as f64 / start.elapsed().as_secs_f64()

@@ -42,7 +42,8 @@ fn draw(
     let label = |&at: &i32| speeds.get(at as usize).map_or(String::new(), |speed| speed.0.clone());
     chart
         .configure_mesh()
-        .max_light_lines(0)
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.1))
         .label_style(("sans-serif", 14))
         .x_labels(22)

@@ -60,7 +60,7 @@ fn powers_of_two_take_no_more_operations_than_split_radix_has_additions() {
     }
 }
 
-/// With debug assertions, measuring also checks that the probe did all the work that it counts.
+/// Measuring also checks that the probe did all the work that it counts.
 #[test]
 fn every_back_end_has_a_peak() {
     for planner in planners() {

@@ -59,7 +59,8 @@ fn panel(results: &Results, suite: &Suite, area: &DrawingArea<SVGBackend, Shift>
         |&index: &i32| shapes.get(index as usize).map_or(String::new(), |shape| size(shape));
     chart
         .configure_mesh()
-        .max_light_lines(0)
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.1))
         .x_labels(if shapes[0].len() > 1 { 6 } else { 11 })
         .y_labels(6)
