@@ -25,7 +25,7 @@ const WRITTEN: &[&str] = &[
     "rader(radix(16,16))",
     "rader(matrix(radix(4,7), radix(6,6), panel=2))",
     "bluestein(17, product(2,8))",
-    "bluestein(34, product(16,16))",
+    "bluestein(34, product(8,16))",
     "bluestein(263, product(3,4,8))",
     "narrow(radix(8,8))",
     "narrow(narrow(radix(4,16,4)))",
