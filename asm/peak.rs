@@ -54,15 +54,13 @@ fn probe(token: Token) -> Probe {
     // Assembles a routine that takes a pointer to 1.0 and a count, and leaves a sum in `total`.
     #[allow(unused_macros)]
     macro_rules! routine {
-        ($file:literal, $bytes:literal, $chains:literal, $vector:literal, $abi:literal, $r:tt $s:tt $v:tt) => {{
+        ($text:expr, $bytes:literal, $chains:literal, $abi:literal, $r:tt $s:tt $v:tt) => {{
             let total: f32;
             // SAFETY: the token proves the instructions. The routine reads one float, and writes
             // only registers that the calling convention gives away.
             unsafe {
                 std::arch::asm!(
-                    concat!(".irp vector, ", $vector),
-                    include_str!($file),
-                    ".endr",
+                    $text,
                     in($r) &1.0f32,
                     inout($s) ROUNDS => _,
                     lateout($v) total,
@@ -73,13 +71,20 @@ fn probe(token: Token) -> Probe {
             Probe { bytes: $bytes, chains: $chains, total }
         }};
     }
+    // Both x86 back ends share one text, in which the assembler fills in the name of the registers.
+    #[cfg(target_arch = "x86_64")]
+    macro_rules! x86 {
+        ($vector:literal) => {
+            concat!(".irp vector, ", $vector, "\n", include_str!("peak_x86_64.s"), ".endr")
+        };
+    }
     match token.backend() {
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx512 => routine!("peak_x86_64.s", 64, 14, "zmm", "sysv64", "rdi" "rsi" "xmm0"),
+        Backend::Avx512 => routine!(x86!("zmm"), 64, 14, "sysv64", "rdi" "rsi" "xmm0"),
         #[cfg(target_arch = "x86_64")]
-        Backend::Avx2 => routine!("peak_x86_64.s", 32, 14, "ymm", "sysv64", "rdi" "rsi" "xmm0"),
+        Backend::Avx2 => routine!(x86!("ymm"), 32, 14, "sysv64", "rdi" "rsi" "xmm0"),
         #[cfg(target_arch = "aarch64")]
-        Backend::Neon => routine!("peak_aarch64.s", 16, 24, "4s", "C", "x0" "x1" "v0"),
+        Backend::Neon => routine!(include_str!("peak_aarch64.s"), 16, 24, "C", "x0" "x1" "v0"),
         _ => portable(),
     }
 }
