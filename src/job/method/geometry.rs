@@ -178,7 +178,7 @@ impl Problem {
         let shapes = rows
             .take_while(|&rows| rows <= len)
             .map(|rows| (rows, RowProduct::<T>::len_from(len.div_ceil(rows))));
-        self.best::<T>(shapes, means)
+        self.best::<T>(len, shapes, means)
     }
 
     /// The best geometry of exactly `len` frames, for a transform.
@@ -188,6 +188,7 @@ impl Problem {
         let rows = small.iter().copied().chain(small.iter().rev().map(|columns| len / columns));
         let fewest = ROWS.min(len.isqrt()) / 2;
         self.best::<T>(
+            len,
             rows.filter(|&rows| rows >= fewest && ColumnTransform::<T>::can_do(rows))
                 .map(|rows| (rows, len / rows)),
             means,
@@ -197,6 +198,7 @@ impl Problem {
     /// Tries `shapes`, which have more and more rows, up to twice as many as the first that fits.
     fn best<T: Float>(
         &self,
+        len: usize,
         shapes: impl Iterator<Item = (usize, usize)>,
         means: &Means,
     ) -> Option<Geometry> {
@@ -206,7 +208,12 @@ impl Problem {
         let first =
             shapes.by_ref().filter_map(widest).find(|g| needs(g).memory <= means.for_sweeps())?;
         let others = shapes.take_while(|&(rows, _)| rows <= 2 * first.rows).filter_map(widest);
-        cheapest([first].into_iter().chain(others), means, needs)
+        let all: Vec<Geometry> = [first].into_iter().chain(others).collect();
+        // Padding and spare rows add at most a tenth to the scratch, unless nothing else fits.
+        let data = len * (self.channels + self.second_channels()) * size_of::<Complex<T>>();
+        let most = ((data + data / 10) / means.ranks) as u64;
+        let lean = all.iter().copied().filter(|geometry| needs(geometry).scratch <= most);
+        cheapest(lean, means, needs).or_else(|| cheapest(all, means, needs))
     }
 
     fn widest<T: Float>(&self, rows: usize, columns: usize, means: &Means) -> Option<Geometry> {
