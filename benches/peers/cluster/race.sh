@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # race.sh TOOL [RANKS] [N]: a convolution of two files of N complex128 samples, from file to file on
 # RANKS processes of this machine with one thread each: `TOOL convolve --cluster` beside FFTW's MPI
-# transform. TOOL is built with the `mpi` feature. It needs Open MPI and libfftw3-mpi-dev.
+# transform. TOOL is built with the `mpi` feature. It needs Open MPI, libfftw3-dev and
+# libfftw3-mpi-dev.
 set -euo pipefail
 tool=$(realpath "$1") ranks=${2:-2} length=${3:-$((1 << 23))}
 source=$(realpath "$(dirname "$0")/fftw.c")
