@@ -68,9 +68,11 @@ impl<T: Float> Strategy<T> for Matrix<T> {
         gain: Gain<T>,
         workers: &Workers,
     ) {
-        let Self { first, second, lanes, stream, .. } = self;
+        let Self { first, second, lanes, .. } = self;
         let (n1, n2) = (first.columns.len(), second.columns.len());
         let workers = workers.for_len::<Complex<T>>(n1 * n2);
+        // Lines that another core's cache holds come slower than from memory.
+        let stream = self.stream || workers.threads() > 1;
         let (middle, work) = scratch.split_at_mut(self.strips * self.stride);
         let skew = second.panels.skew(io.output());
 
@@ -86,7 +88,7 @@ impl<T: Float> Strategy<T> for Matrix<T> {
                 first.traffic,
             );
             first.columns.finish(work);
-            self.transposer.run(work, columns, (&mut to, skew), *stream);
+            self.transposer.run(work, columns, (&mut to, skew), stream);
         });
 
         let strips = |columns: Range<usize>| {
@@ -95,7 +97,7 @@ impl<T: Float> Strategy<T> for Matrix<T> {
             let end = (columns.end + skew).div_ceil(*lanes);
             (&middle[start * self.stride..end * self.stride], end - start, self.stride)
         };
-        let traffic = if *stream { Traffic::Streamed } else { second.traffic };
+        let traffic = if stream { Traffic::Streamed } else { second.traffic };
         workers.for_each(
             second.cut(io.output(), skew),
             (work, self.work()),

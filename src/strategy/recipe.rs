@@ -19,7 +19,7 @@ const MAX_RADICES: usize = 64;
 /// | `direct(n)` | n | the definition, up to 127 |
 /// | `radix(a,b,…,z)` | the product | a pass per radix; the last transposes |
 /// | `split(m,z)` | m·z | split radix of length m, then a pass of radix z |
-/// | `matrix(radix(…), radix(…), panel=8x16, stream)` | the product | two sweeps over panels so many cache lines wide (`panel=8`: both); `stream` writes past the caches |
+/// | `matrix(radix(…), radix(…), panel=8x16, stream)` | the product | two sweeps over panels so many cache lines wide (`panel=8`: both); `stream` writes past the caches, as several threads always do |
 /// | `rader(R)` | that of R, plus 1 | a prime length, as a convolution |
 /// | `bluestein(n, product(a,b,…))` | n | any length, as a convolution of length 8·a·b·… |
 /// | `narrow(R)` | that of R | R on the back end's next narrower vectors |
