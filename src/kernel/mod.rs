@@ -22,11 +22,12 @@ macro_rules! unroll {
     };
 }
 
-/// A closure that is always inlined, so that it gets its caller's instruction set.
+/// A closure that is always inlined, so that it gets its caller's instruction set. Not so in an
+/// unoptimised build, where each inlined copy would keep stack slots of its own.
 macro_rules! inline {
     ($closure:expr) => {
         std::convert::identity(
-            #[inline(always)]
+            #[cfg_attr(not(unoptimised), inline(always))]
             $closure,
         )
     };
