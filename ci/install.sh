@@ -17,11 +17,11 @@ library=$(echo "$work"/radixon-[0-9]*)
 tool=$(echo "$work"/radixon-cli-*)
 ls {"$library","$tool"}/LICENSE-{APACHE,MIT}
 
-name_kernels
-cargo install --locked --git "file://$checkout" --root from-git radixon-cli
-# The patch stands in for the published library. What the archives hold does not depend on the
-# profile, and an unoptimised build is the quicker one.
-CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --path "$tool" --root from-package \
+# What gets installed does not depend on the profile, and an unoptimised build is the quicker one.
+export CARGO_PROFILE_DEV_DEBUG=false
+cargo install --debug --locked --git "file://$checkout" --root from-git radixon-cli
+# The patch stands in for the published library.
+cargo install --debug --path "$tool" --root from-package \
     --config "patch.crates-io.radixon.path='$library'"
 
 for root in from-git from-package; do
