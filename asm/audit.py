@@ -16,7 +16,9 @@ import sys
 from collections import defaultdict
 from dataclasses import dataclass
 
-KERNEL = re.compile(r"<radixon::simd::(.+) as radixon::simd::Vector>::enter(?:::<(.+)>)?")
+KERNEL = re.compile(
+    r"<radixon::simd::(.+) as radixon::simd::(?:Vector|integer::Lanes)>::enter(?:::<(.+)>)?"
+)
 NEVER_RETURNS = re.compile(r"^core::.*(panic|_fail)|_Unwind_Resume")
 INTRINSIC = re.compile(r"core_arch|^wide::|^<wide::|safe_arch")
 VECTOR = re.compile(r"\b[xyz]mm\d")

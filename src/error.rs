@@ -33,6 +33,14 @@ pub enum Error {
     /// An argument, or a combination of them, has no meaning: a length of 0, an axis that the
     /// array lacks, a recipe for another length, inputs that do not pair.
     Invalid(String),
+    /// A job was given an option that it cannot use, such as an axis that its input lacks.
+    Usage(String),
+    /// An exact result does not fit its integer type.
+    #[non_exhaustive]
+    Overflow {
+        /// The first element that does not, counted in C order.
+        index: usize,
+    },
     /// Memory could not be allocated.
     #[non_exhaustive]
     Allocation {
@@ -72,12 +80,16 @@ impl fmt::Display for Error {
                 let multiple = if *batch { "a multiple of " } else { "" };
                 write!(f, "{what} has {actual} elements, but the plan needs {multiple}{expected}")
             }
+            Self::Overflow { index } => {
+                write!(f, "element {index} of the exact result does not fit a 64-bit integer")
+            }
             Self::Allocation { bytes } => write!(f, "cannot allocate {bytes} bytes of memory"),
             Self::File { path, cause } => write!(f, "{}: {cause}", path.display()),
             Self::Io { path, action, error } => {
                 write!(f, "cannot {action} {}: {error}", path.display())
             }
             Self::Invalid(text)
+            | Self::Usage(text)
             | Self::Backend(text)
             | Self::Resources(text)
             | Self::Cancelled(text) => f.write_str(text),

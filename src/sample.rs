@@ -9,7 +9,25 @@ use wide::bytemuck::{self, Pod};
 pub(crate) mod sealed {
     pub trait Sample {}
 
-    pub trait Float: Sized {
+    /// What the lanes of a vector can hold. Integers wrap around.
+    pub trait Element: wide::bytemuck::Pod + PartialEq + Send + Sync {
+        const IS_INTEGER: bool;
+        /// 1 and -1.
+        const UNITS: [Self; 2];
+        fn nearest(value: f64) -> Self;
+        fn plus(self, b: Self) -> Self;
+        fn minus(self, b: Self) -> Self;
+        fn times(self, b: Self) -> Self;
+        /// An integer's half is rounded down.
+        fn halved(self) -> Self;
+    }
+
+    pub trait Vectorised: Element {
+        /// The kernels of a back end that work on rows of this element.
+        fn row_kernels(token: crate::simd::Token) -> &'static crate::kernel::RowKernels<Self>;
+    }
+
+    pub trait Float: Vectorised {
         /// The kernels of a back end, in this precision.
         fn kernels(token: crate::simd::Token) -> &'static crate::kernel::Kernels<Self>;
     }
@@ -69,6 +87,54 @@ pub trait Float: sealed::Float + Sample<Real = Self> + num_traits::NumAssign + P
     fn from_f64(value: f64) -> Self;
     /// The same value as an `f64`.
     fn to_f64(self) -> f64;
+}
+
+/// What the integer transforms work on: `i16`, `i32` or `i64`. It is sealed.
+///
+/// ```
+/// use radixon::{Integer, Planner};
+///
+/// fn pyramid<I: Integer>(data: &mut [I]) -> radixon::Result<()> {
+///     Planner::new().integer_haar(data.len())?.forward(data)
+/// }
+/// let mut pair = [1_i16, 2];
+/// pyramid(&mut pair)?;
+/// assert_eq!(pair, [1, -1]);
+/// # Ok::<(), radixon::Error>(())
+/// ```
+pub trait Integer: sealed::Vectorised + Debug + Default + Ord + Into<i64> {}
+
+impl Integer for i16 {}
+impl Integer for i32 {}
+impl Integer for i64 {}
+
+macro_rules! elements {
+    ($($type:ty),*; $is_integer:literal, |$a:ident, $b:ident| $($name:ident: $body:expr),*; $half:expr) => {
+        elements!(@each [$($type),*] {
+            const IS_INTEGER: bool = $is_integer;
+            const UNITS: [Self; 2] = [1 as Self, -1 as Self];
+            #[inline(always)]
+            fn nearest(value: f64) -> Self {
+                value as Self
+            }
+            $(#[inline(always)]
+            fn $name(self, $b: Self) -> Self {
+                let $a = self;
+                $body
+            })*
+            #[inline(always)]
+            fn halved(self) -> Self {
+                let $a = self;
+                $half
+            }
+        });
+    };
+    (@each [$($type:ty),*] $items:tt) => { $(impl sealed::Element for $type $items)* };
+}
+elements!(f32, f64; false, |a, b| plus: a + b, minus: a - b, times: a * b; a * 0.5);
+elements! {
+    i16, i32, i64, i128; true,
+    |a, b| plus: a.wrapping_add(b), minus: a.wrapping_sub(b), times: a.wrapping_mul(b); a >> 1
 }
 
 macro_rules! real {

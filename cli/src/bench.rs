@@ -1,28 +1,23 @@
 //! `radixon bench`.
 
-use std::hint::black_box;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
+use clap::ValueEnum;
 use clap::builder::TypedValueParser;
-use clap::error::ErrorKind;
 use indicatif::ProgressBar;
 use radixon::job::{Kind, Precision};
-use radixon::{Complex, Cpu, Error, Float, Planner, Result, Sample};
+use radixon::{Cpu, Float, Planner, Result};
 use serde_json::{Value, json};
 
+use crate::kind::{Name, Parameters};
 use crate::options::{Global, file};
+use crate::planned::{self, Planned};
 use crate::text_file::TextFile;
 use crate::{console, plot, progress, quantity};
 
-/// The median of many short rounds is little moved by the few that something interrupts.
-const ROUND: Duration = Duration::from_millis(2);
-const ROUNDS_FOR: Duration = Duration::from_millis(100);
-const LEAST_ROUNDS: usize = 3;
-
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// fft (the default) or rfft, then lengths or shapes such as 1000, 2^20 or 512x512
+    /// A KIND of `radixon transform` (by default fft), then lengths or shapes such as 1000, 2^20 or 512x512
     /// [default: 2^4 to 2^22]
     #[arg(value_name = "KIND|SIZE", value_parser = word)]
     words: Vec<Word>,
@@ -33,17 +28,23 @@ pub struct Arguments {
     #[arg(short = 'o', long, visible_alias = "plot", value_name = "PLOT")]
     #[arg(value_parser = file().try_map(plot::path))]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    parameters: Parameters,
 }
 
 #[derive(Clone)]
 enum Word {
-    Kind(Kind),
+    Kind(Name),
     Shape(Vec<usize>),
 }
 
 fn word(text: &str) -> Result<Word, String> {
     if text.starts_with(char::is_alphabetic) {
-        return text.parse().map(Word::Kind).map_err(|error: Error| error.to_string());
+        return Name::from_str(text, true).map(Word::Kind).map_err(|_| {
+            let names = Name::value_variants().iter().filter_map(Name::to_possible_value);
+            let names = Vec::from_iter(names.map(|name| name.get_name().to_owned()));
+            format!("expected a size, or one of {}", names.join(", "))
+        });
     }
     Ok(Word::Shape(text.split(['x', '×']).map(quantity::length).collect::<Result<_, _>>()?))
 }
@@ -66,17 +67,14 @@ impl Arguments {
     }
 
     fn kind_and_shapes(&self) -> (Kind, Vec<Vec<usize>>) {
-        let (kind, sizes) = match &self.words[..] {
-            [Word::Kind(kind), sizes @ ..] => (*kind, sizes),
-            sizes => (Kind::Fft, sizes),
+        let (name, sizes) = match &self.words[..] {
+            [Word::Kind(name), sizes @ ..] => (*name, sizes),
+            sizes => (Name::Fft, sizes),
         };
+        let kind = self.parameters.or_typical(name).kind(name);
         let shape = |word: &Word| match word {
             Word::Shape(shape) => shape.clone(),
-            Word::Kind(kind) => {
-                let message =
-                    format!("'{kind}' is not a size: one KIND may come before the sizes\n");
-                clap::Error::raw(ErrorKind::InvalidValue, message).exit()
-            }
+            Word::Kind(_) => console::usage("one KIND may be given, before the sizes"),
         };
         match sizes {
             [] => (kind, (4..=22).map(|exponent| vec![1 << exponent]).collect()),
@@ -101,7 +99,7 @@ impl Arguments {
         })?;
 
         let (cpu, backend, threads) = (Cpu::detect().name(), planner.backend()?, planner.threads());
-        let transform = format!("forward {kind} in {}", self.precision);
+        let transform = format!("forward {kind} {}", crate::plan::arithmetic(kind, self.precision));
         if global.json {
             console::answer_json(&json!({
                 "kind": kind.to_string(),
@@ -125,7 +123,7 @@ impl Arguments {
         let Some(picture) = picture else { return Ok(()) };
         let title = format!("{transform} on {cpu}, {backend}, threads: {threads}");
         let speeds: Vec<_> = rows.iter().map(|row| (row.label(), row.gflops)).collect();
-        picture.write(&plot::speeds(&title, &speeds, peak)?)
+        picture.write(plot::speeds(&title, &speeds, peak)?)
     }
 }
 
@@ -156,68 +154,15 @@ impl Row {
 }
 
 fn measure<T: Float>(planner: &Planner, kind: Kind, shape: Vec<usize>) -> Result<Row> {
-    let (seconds, recipe) = match (kind, &shape[..]) {
-        (Kind::Fft, &[n]) => {
-            let mut fft = planner.fft::<T>(n)?;
-            let seconds = time(n, n, |x: &[Complex<T>], y| fft.forward_into(x, y))?;
-            (seconds, Some(fft.recipe().to_string()))
-        }
-        (Kind::Fft, _) => {
-            let mut fft = planner.fft_nd::<T>(&shape)?;
-            (time(fft.len(), fft.len(), |x, y| fft.forward_into(x, y))?, None)
-        }
-        (Kind::Rfft, &[n]) => {
-            let mut fft = planner.real_fft::<T>(n)?;
-            let seconds = time(n, fft.spectrum_len(), |x, y| fft.forward_into(x, y))?;
-            (seconds, Some(fft.recipe().to_string()))
-        }
-        (Kind::Rfft, _) => {
-            let mut fft = planner.real_fft_nd::<T>(&shape)?;
-            let half = fft.spectrum_shape().iter().product();
-            (time(fft.len(), half, |x, y| fft.forward_into(x, y))?, None)
-        }
-        _ => return Err(Error::Invalid(format!("there is no benchmark of {kind}"))),
-    };
+    let Planned { recipe, time } = planned::plan::<T>(planner, kind, &shape)?;
+    let (seconds, n) = (time()?, shape.iter().product::<usize>() as f64);
     // By convention every algorithm is credited with the operations of radix 2.
-    let n = shape.iter().product::<usize>() as f64;
-    let operations = if kind == Kind::Rfft { 2.5 } else { 5.0 } * n * n.log2();
-    Ok(Row { shape, recipe, seconds, gflops: operations / seconds / 1e9 })
-}
-
-/// The median seconds of one run, from one array to another, both aligned to a cache line.
-fn time<I: Sample, O: Sample>(
-    input_len: usize,
-    output_len: usize,
-    mut run: impl FnMut(&[I], &mut [O]) -> Result<()>,
-) -> Result<f64> {
-    let (mut input, mut output) = (Vec::new(), Vec::new());
-    let (input, output) = (aligned(&mut input, input_len)?, aligned(&mut output, output_len)?);
-    let mut round = |runs: u32| {
-        let start = Instant::now();
-        (0..runs).try_for_each(|_| run(black_box(input), output)).map(|()| start.elapsed())
+    let operations = match kind {
+        Kind::Haar(_) => 2.0 * n * shape.len() as f64,
+        Kind::Walsh(_) | Kind::Slant(_) => n * n.log2(),
+        Kind::Ntt { .. } => 1.5 * n * n.log2(),
+        Kind::Rfft | Kind::Hartley | Kind::Dct(_) | Kind::Dst(_) => 2.5 * n * n.log2(),
+        _ => 5.0 * n * n.log2(),
     };
-    // Finding the length of a round also warms the caches.
-    let mut runs = 1;
-    while round(runs)? < ROUND {
-        runs *= 2;
-    }
-    let (mut rounds, start) = (Vec::new(), Instant::now());
-    while rounds.len() < LEAST_ROUNDS || start.elapsed() < ROUNDS_FOR {
-        rounds.push(round(runs)?);
-    }
-    rounds.sort();
-    Ok(rounds[rounds.len() / 2].as_secs_f64() / f64::from(runs))
-}
-
-/// Fills `store`, and gives `len` of its samples, from the first that starts a cache line.
-fn aligned<S: Sample>(store: &mut Vec<S>, len: usize) -> Result<&mut [S]> {
-    let spare = 64 / size_of::<S>();
-    store.try_reserve_exact(len + spare).map_err(|_| {
-        let size = quantity::bytes(len as u64 * size_of::<S>() as u64);
-        Error::Resources(format!("cannot allocate {size} for the data"))
-    })?;
-    let part = |j: usize| Float::from_f64((j % 251) as f64 - 125.0);
-    store.extend((0..len + spare).map(|j| S::from_parts(part(j), part(j / 3))));
-    let start = store.as_ptr().align_offset(64).min(spare);
-    Ok(&mut store[start..start + len])
+    Ok(Row { shape, recipe, seconds, gflops: operations / seconds / 1e9 })
 }

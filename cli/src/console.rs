@@ -1,6 +1,7 @@
 //! Printing. Answers go to standard output and all else to standard error; either may be closed.
 
 use std::io::{self, ErrorKind, Write};
+use std::path::{Display, Path};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use radixon::{Error, Result};
@@ -11,6 +12,11 @@ pub static MUTE: AtomicBool = AtomicBool::new(false);
 
 pub fn is_mute() -> bool {
     MUTE.load(Ordering::Relaxed)
+}
+
+/// What a summary calls an output.
+pub fn output_name(output: &Path) -> Display<'_> {
+    if output == Path::new("-") { Path::new("standard output") } else { output }.display()
 }
 
 /// Prints an answer. A reader that has gone away wanted no more, so that is no failure.
@@ -27,7 +33,9 @@ pub fn answer(text: &str) -> Result<()> {
 }
 
 pub fn answer_json(object: &Value) -> Result<()> {
-    answer(&object.to_string())
+    // JSON itself escapes only the controls below the space.
+    let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    answer(&object.to_string().chars().map(escape).collect::<String>())
 }
 
 /// Prints named values, one to a line, with the values in a column.
@@ -44,12 +52,27 @@ pub fn tell(text: &str) {
     }
 }
 
+pub fn warn(text: &str) {
+    tell(&format!("warning: {text}"));
+}
+
+/// Ends the process as clap does for wrong usage.
+pub fn usage(text: &str) -> ! {
+    tell(&format!("error: {text}"));
+    std::process::exit(2)
+}
+
 pub fn fail(error: &Error) {
     tell(&format!("error: {error}"));
 }
 
 /// Escapes the control characters that a file's name may hold.
 fn plain(text: &str) -> String {
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let escape = |c: char| if is_unsafe(c) { c.escape_default().to_string() } else { c.into() };
     text.chars().map(escape).collect()
+}
+
+/// Whether a terminal would obey `c`, or change the direction of the text for it.
+fn is_unsafe(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

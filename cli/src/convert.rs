@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use radixon::Result;
 use radixon::job::Job;
 
-use crate::options::{Global, Output, file};
+use crate::options::{Global, Output, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The input: .npy or WAV
-    #[arg(value_name = "IN", value_parser = file())]
+    /// The input, or - for standard input
+    #[arg(value_name = "IN", value_parser = input())]
     input: PathBuf,
     #[command(flatten)]
     output: Output,
@@ -18,6 +18,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, global: &Global) -> Result<()> {
-        crate::run::run(Job::convert(&self.input, &self.output.path), &self.output, global)
+        crate::run::run(
+            Job::convert(&self.input, &self.output.path),
+            &[&self.input],
+            &self.output,
+            global,
+        )
     }
 }

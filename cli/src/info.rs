@@ -2,32 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
-use radixon::{Backend, Cpu, Result, format};
+use radixon::{Backend, Cpu, Result};
 use serde_json::json;
 
-use crate::options::{Global, file};
+use crate::options::{Global, Reading, input};
 use crate::{console, quantity};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A .npy or WAV file [default: describe the CPU]
-    #[arg(value_parser = file())]
+    /// A file of samples, or - for standard input [default: describe the CPU]
+    #[arg(value_parser = input())]
     file: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Arguments {
     pub fn run(self, global: &Global) -> Result<()> {
         match &self.file {
-            Some(path) => describe_file(path, global),
+            Some(path) => describe_file(path, &self.reading, global),
             None => describe_cpu(global),
         }
     }
 }
 
-fn describe_file(path: &Path, global: &Global) -> Result<()> {
-    let file = format::describe(path)?;
+fn describe_file(path: &Path, reading: &Reading, global: &Global) -> Result<()> {
+    let file = reading.options().describe(path)?;
     for warning in &file.warnings {
-        console::tell(&format!("warning: {}: {warning}", path.display()));
+        console::warn(&format!("{}: {warning}", path.display()));
     }
     let frames = file.framed.then(|| file.shape[0]);
     let channels = file.framed.then(|| *file.shape.get(1).unwrap_or(&1));
@@ -42,8 +44,11 @@ fn describe_file(path: &Path, global: &Global) -> Result<()> {
             "frames": frames,
             "channels": channels,
             "channel_mask": file.channel_mask,
+            "channel_names": file.channel_names,
             "sample_rate": file.sample_rate,
+            "centre_frequency": file.centre_frequency,
             "duration": seconds,
+            "notes": file.notes,
             "warnings": file.warnings,
         }));
     }
@@ -57,11 +62,14 @@ fn describe_file(path: &Path, global: &Global) -> Result<()> {
         ("frames", frames.map(|count| count.to_string())),
         ("channels", channels.map(|count| count.to_string())),
         ("channel mask", file.channel_mask.map(|mask| format!("{mask:#x}"))),
+        ("names", (!file.channel_names.is_empty()).then(|| file.channel_names.join(", "))),
         ("sample rate", file.sample_rate.map(|rate| format!("{rate} Hz"))),
+        ("centre", file.centre_frequency.map(|frequency| format!("{frequency} Hz"))),
         ("duration", seconds.map(quantity::duration)),
         ("data", Some(quantity::bytes(size))),
     ];
-    let rows: Vec<_> = rows.into_iter().filter_map(|(name, value)| Some((name, value?))).collect();
+    let rows = rows.into_iter().filter_map(|(name, value)| Some((name, value?)));
+    let rows: Vec<_> = rows.chain(file.notes.iter().map(|note| ("note", note.clone()))).collect();
     console::answer_table(&rows)
 }
 

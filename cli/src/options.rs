@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
 use radixon::Planner;
+use radixon::format::{Columns, Encoding, ReadOptions};
 use radixon::job::{Axes, Job, Precision};
 
-use crate::{quantity, tune};
+use crate::{console, quantity, tune};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -37,30 +37,74 @@ impl Global {
     }
 }
 
-/// The file that a job writes, and what it may use on the way.
+/// What an input may not say itself.
+#[derive(Args)]
+#[command(next_help_heading = "Options for reading")]
+pub struct Reading {
+    /// The type of raw samples, as SigMF names it: rf32_le, ri16_le, cf32_le, cu8, …
+    #[arg(long, value_name = "TYPE")]
+    format: Option<Encoding>,
+    /// The number of interleaved channels in raw samples [default: 1]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    channels: Option<u16>,
+    /// The columns of a text that are data, by name or from 1, such as 2,4-5
+    #[arg(long, value_name = "LIST")]
+    columns: Option<Columns>,
+    /// The array to read from a .npz archive; data.npz:NAME names it too
+    #[arg(long, value_name = "NAME")]
+    member: Option<String>,
+    /// The sample rate, such as 48000 or 44.1k, where no input has one; it overrules a text's
+    #[arg(long, value_name = "HZ", value_parser = quantity::rate)]
+    pub rate: Option<f64>,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let options = set(ReadOptions::new(), ReadOptions::raw, self.format);
+        let options = set(options, ReadOptions::channels, self.channels.map(usize::from));
+        let options = set(options, ReadOptions::columns, self.columns.clone());
+        let options = set(options, ReadOptions::member, self.member.clone());
+        set(options, ReadOptions::rate, self.rate)
+    }
+}
+
+/// The file that a job writes, what it may use on the way, and how it reads its inputs.
 #[derive(Args)]
 pub struct Output {
-    /// The file to write: .npy or .wav
-    #[arg(short = 'o', long = "output", value_name = "OUT", value_parser = file())]
+    /// The file to write: .npy, .wav, .csv, .sigmf-meta, a raw type such as .cf32, or - for
+    /// standard output
+    #[arg(short = 'o', long = "output", value_name = "OUT", value_parser = output(), display_order = 0)]
     pub path: PathBuf,
     /// f32 or f64 [default: f32 if that holds every input exactly, else f64]
     #[arg(long, value_name = "P")]
     precision: Option<Precision>,
-    /// The sample rate of the output, where no input has one, such as 48000 or 44.1k
-    #[arg(long, value_name = "HZ", value_parser = quantity::rate)]
-    rate: Option<f64>,
+    /// Write integer PCM in place of floating point, and count the samples that clip
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u32>()))]
+    bits: Option<u32>,
+    /// Scale the result so that its peak is at full scale
+    #[arg(long, alias = "normalise")]
+    normalize: bool,
     /// The most memory to use, such as 512M or 1.5G [default: half of what is available]
     #[arg(long, value_name = "SIZE", value_parser = quantity::size)]
     memory: Option<u64>,
+    /// Where to keep temporary files [default: beside OUT]
+    #[arg(long, value_name = "DIR")]
+    scratch: Option<PathBuf>,
     /// Print the method, and the memory and disk that it needs, and write nothing
     #[arg(long)]
     pub dry_run: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Output {
     pub fn apply<'a>(&self, job: Job<'a>) -> Job<'a> {
+        let job = job.reading(self.reading.options()).normalize(self.normalize);
+        let job = set(job, Job::rate, self.reading.rate);
         let job = set(job, Job::precision, self.precision);
-        let job = set(job, Job::rate, self.rate);
+        let job = set(job, Job::bits, self.bits);
+        let job = set(job, Job::scratch, self.scratch.clone());
         set(job, Job::memory, self.memory)
     }
 }
@@ -72,9 +116,6 @@ pub struct Work {
     #[arg(long, value_name = "K", value_parser = axis)]
     #[arg(allow_hyphen_values = true, value_delimiter = ',')]
     axis: Vec<Axis>,
-    /// Where a job that is larger than memory keeps its temporary files [default: beside OUT]
-    #[arg(long, value_name = "DIR")]
-    scratch: Option<PathBuf>,
 }
 
 /// One axis, or else all.
@@ -94,27 +135,62 @@ impl Work {
             [None] => Some(Axes::All),
             _ => Some(Axes::Listed(self.axis.iter().map(|k| k.unwrap_or_else(clash)).collect())),
         };
-        set(set(job, Job::axes, axes), Job::scratch, self.scratch.clone())
+        set(job, Job::axes, axes)
     }
 }
 
 fn clash() -> isize {
-    let message = "'--axis all' cannot be used with another '--axis'\n";
-    clap::Error::raw(ErrorKind::ArgumentConflict, message).exit()
+    console::usage("'--axis all' cannot be used with another '--axis'")
 }
 
-/// Gives `job` an option, if the user gave one; the defaults are the library's.
-pub fn set<'a, T>(job: Job<'a>, option: fn(Job<'a>, T) -> Job<'a>, value: Option<T>) -> Job<'a> {
+/// Gives `builder` an option, if the user gave one; the defaults are the library's.
+pub fn set<B, T>(builder: B, option: fn(B, T) -> B, value: Option<T>) -> B {
     match value {
-        Some(value) => option(job, value),
-        None => job,
+        Some(value) => option(builder, value),
+        None => builder,
     }
+}
+
+/// A whole number that need not fit an `f64`: `1_000_000_007`, `15*2^27+1`, `2^64-59`, `0xfff1`.
+pub fn modulus(text: &str) -> Result<u64, &'static str> {
+    let number = |text: &str| match (text.strip_prefix("0x"), text.split_once('e')) {
+        (Some(digits), _) => u128::from_str_radix(digits, 16).ok(),
+        (_, Some((digits, zeros))) => {
+            10_u128.checked_pow(zeros.parse().ok()?)?.checked_mul(digits.parse().ok()?)
+        }
+        _ => text.parse().ok(),
+    };
+    let power = |text: &str| {
+        let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+        i128::try_from(number(base)?.checked_pow(exponent.parse().ok()?)?).ok()
+    };
+    let term = |text: &str| {
+        let (sign, factors) = text.strip_prefix('-').map_or((1, text), |factors| (-1, factors));
+        factors
+            .split('*')
+            .try_fold(sign, |product: i128, factor| product.checked_mul(power(factor)?))
+    };
+    let text =
+        text.to_ascii_lowercase().replace(['_', ' '], "").replace("**", "^").replace('-', "+-");
+    let sum = text.split('+').try_fold(0, |sum: i128, text| sum.checked_add(term(text)?));
+    let modulus = sum.and_then(|sum| u64::try_from(sum).ok()).filter(|&modulus| modulus >= 2);
+    modulus.ok_or("expected a whole number from 2 to 2^64-1, such as 998244353 or 2^61-1")
+}
+
+/// Parses the name of a file of samples, or `-` for a standard stream.
+pub fn input() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new()
+}
+
+/// As [`input`]. `/dev/stdout` is standard output even when that is a file.
+fn output() -> impl TypedValueParser<Value = PathBuf> {
+    input().map(|path| if path.as_os_str() == "/dev/stdout" { "-".into() } else { path })
 }
 
 /// Parses the name of a file, which need not be UTF-8.
 pub fn file() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| match path.to_str() {
-        Some("-") => Err("samples cannot go through standard input or output; name a file"),
+        Some("-") => Err("this cannot be standard input or output; name a file"),
         _ => Ok(path),
     })
 }

@@ -1,25 +1,37 @@
 //! `radixon plan`.
 
 use radixon::job::{Kind, Precision};
-use radixon::{Error, Float, Result};
+use radixon::{Float, Result};
 use serde_json::json;
 
+use crate::kind::{Name, Parameters};
 use crate::options::Global;
-use crate::{console, quantity};
+use crate::{console, planned, quantity};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// fft (complex) or rfft (real)
-    kind: Kind,
+    /// The transform
+    #[arg(ignore_case = true)]
+    kind: Name,
     /// The length of the transform, such as 1000, 2^20 or 1e6
     #[arg(value_parser = quantity::length)]
     size: usize,
     /// f32 or f64
     #[arg(long, value_name = "P", default_value = "f32")]
     precision: Precision,
-    /// Also list the recipes that were weighed, with their estimated costs
+    /// Also list the recipes that were weighed, with their estimated costs (fft, rfft and walsh)
     #[arg(long)]
     candidates: bool,
+    #[command(flatten)]
+    parameters: Parameters,
+}
+
+/// What a transform computes in.
+pub fn arithmetic(kind: Kind, precision: Precision) -> String {
+    match kind {
+        Kind::Ntt { modulus } => format!("modulo {modulus}"),
+        _ => format!("in {precision}"),
+    }
 }
 
 impl Arguments {
@@ -32,16 +44,23 @@ impl Arguments {
     }
 
     fn show<T: Float>(&self, global: &Global) -> Result<()> {
-        let Self { kind, size, precision, .. } = *self;
-        let planner = global.planner();
+        let Self { kind: name, size, precision, .. } = *self;
+        let (kind, planner) = (self.parameters.or_typical(name).kind(name), global.planner());
         let backend = planner.backend()?.to_string();
         let recipe = match kind {
-            Kind::Fft => planner.recipe::<T>(size)?,
-            Kind::Rfft => planner.real_fft::<T>(size)?.recipe().clone(),
-            _ => return Err(Error::Invalid(format!("{kind} has no recipe to show"))),
+            // This makes no tables, so it can tell of lengths that memory could not hold.
+            Kind::Fft => planner.recipe::<T>(size)?.to_string(),
+            _ => planned::plan::<T>(&planner, kind, &[size])?.recipe.unwrap_or_default(),
         };
-        let candidates =
-            if self.candidates { planner.candidates::<T>(recipe.len())? } else { vec![] };
+        let fourier = recipe.parse().ok().map(|recipe: radixon::Recipe| recipe.len());
+        let candidates = match kind {
+            _ if !self.candidates => Vec::new(),
+            Kind::Fft | Kind::Rfft => planner.candidates::<T>(fourier.unwrap_or(size))?,
+            Kind::Walsh(order) => planner.walsh_candidates::<T>(size, order)?,
+            _ => {
+                console::usage(&format!("--candidates is for fft, rfft and walsh, not for {kind}"))
+            }
+        };
 
         if global.json {
             let mut object = json!({
@@ -49,7 +68,7 @@ impl Arguments {
                 "size": size,
                 "precision": precision.to_string(),
                 "backend": backend,
-                "recipe": recipe.to_string(),
+                "recipe": recipe,
             });
             if self.candidates {
                 let rows = candidates.iter();
@@ -59,14 +78,14 @@ impl Arguments {
             }
             return console::answer_json(&object);
         }
-        let mut transform = format!("{kind} of {size} points in {precision}");
-        if recipe.len() != size {
-            transform += &format!(", through a complex transform of {}", recipe.len());
+        let mut transform = format!("{kind} of {size} points {}", arithmetic(kind, precision));
+        if let Some(len) = fourier.filter(|&len| len != size) {
+            transform += &format!(", through a complex transform of {len}");
         }
         console::answer_table(&[
             ("transform", transform),
             ("back end", backend),
-            ("recipe", recipe.to_string()),
+            ("recipe", recipe),
         ])?;
         if self.candidates {
             console::answer(&format!("\n{:>16}  recipe", "estimated cycles"))?;

@@ -12,7 +12,8 @@ use crate::options::Global;
 
 /// Templates for work that is counted in bytes, and in steps of unequal length.
 pub const BYTES: &str = "{msg} {wide_bar} {percent:>3}%  {binary_bytes_per_sec}  {eta} left";
-pub const STEPS: &str = "{msg:16} {wide_bar} {percent:>3}%  {eta} left";
+const ENDLESS: &str = "{msg} {binary_bytes}  {binary_bytes_per_sec}";
+pub const STEPS: &str = "{msg:22} {wide_bar} {percent:>3}%  {eta} left";
 
 /// Runs `work`, and meanwhile shows `bar`, which starts hidden, if there is a terminal for it.
 pub fn show<R>(bar: &ProgressBar, template: &str, global: &Global, work: impl FnOnce() -> R) -> R {
@@ -32,6 +33,8 @@ fn draw(bar: &ProgressBar, template: &str, ended: &Receiver<()>) {
         ended.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
     };
     if lasts(1000) {
+        // A pipe does not tell its length.
+        let template = if bar.length() == Some(0) { ENDLESS } else { template };
         bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
         bar.set_draw_target(ProgressDrawTarget::stderr());
         bar.tick();

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
@@ -21,6 +23,18 @@ pub fn watch() {
     // With any handler, a write past the limit on file size is an error like a full disk.
     #[cfg(unix)]
     let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
+/// Makes a signal end the process after two seconds at most: a job that waits for a pipe would not
+/// come to ask about it.
+pub fn insist() {
+    let _ = thread::Builder::new().spawn(|| {
+        while !received() {
+            thread::sleep(Duration::from_millis(200));
+        }
+        thread::sleep(Duration::from_secs(2));
+        pass_on();
+    });
 }
 
 pub fn received() -> bool {

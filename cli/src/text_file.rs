@@ -27,9 +27,9 @@ impl TextFile {
         tried.map_err(|error| file.failure(error)).map(|()| file)
     }
 
-    pub fn write(&self, text: &str) -> Result<()> {
+    pub fn write(&self, bytes: impl AsRef<[u8]>) -> Result<()> {
         let mut file = File::create_new(&self.partial).map_err(|error| self.failure(error))?;
-        let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
+        let written = file.write_all(bytes.as_ref()).and_then(|()| file.sync_all());
         drop(file);
         written.and_then(|()| fs::rename(&self.partial, &self.path)).map_err(|error| {
             let _ = fs::remove_file(&self.partial);

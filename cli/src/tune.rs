@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use etcetera::BaseStrategy;
 use indicatif::ProgressBar;
-use radixon::job::Precision;
-use radixon::{Cpu, Error, Float, Planner, Profile, Recipe, Result};
+use radixon::job::{Kind, Precision};
+use radixon::{Cpu, Error, Float, Planner, Profile, Recipe, Result, WalshOrder};
 use serde_json::{Value, json};
 
 use crate::options::{Global, file};
@@ -28,7 +28,8 @@ const LEAST_SECONDS_PER_BYTE: f64 = 15e-9;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Lengths of complex transforms [default: 2^4 to 2^24, and common others]
+    /// Lengths of complex Fourier transforms, and of Walsh transforms if they are powers of two
+    /// [default: 2^4 to 2^24, and common others]
     #[arg(value_name = "SIZE", value_parser = quantity::length)]
     sizes: Vec<usize>,
     /// About how long to take at most
@@ -61,33 +62,41 @@ fn users_profile() -> Option<PathBuf> {
 pub fn load(named: Option<&Path>) -> Option<Profile> {
     let path = named.map(PathBuf::from).or_else(|| users_profile().filter(|path| path.exists()))?;
     let warn = |error: &Error| {
-        console::tell(&format!(
-            "warning: {error}; using the default plans (`radixon tune` makes a profile)"
+        console::warn(&format!(
+            "{error}; using the default plans (`radixon tune` makes a profile)"
         ));
     };
     Profile::load(path).inspect_err(warn).ok()
 }
 
+/// The orders of the Walsh transform that have a choice of strategy.
+const ORDERS: [WalshOrder; 3] = [WalshOrder::Natural, WalshOrder::Paley, WalshOrder::Sequency];
+
 /// One length in one precision.
+#[derive(Clone, Copy)]
 struct Task {
+    kind: Kind,
     len: usize,
     precision: Precision,
 }
 
 impl Task {
     fn bytes(&self) -> f64 {
-        self.len as f64 * if self.precision == Precision::F32 { 8.0 } else { 16.0 }
+        let parts = if self.kind == Kind::Fft { 2.0 } else { 1.0 };
+        self.len as f64 * parts * if self.precision == Precision::F32 { 4.0 } else { 8.0 }
     }
 
     /// Its share of the time. Long transforms get more, but not in proportion, or they would take all.
     fn weight(&self) -> u64 {
-        64 + self.bytes().sqrt() as u64
+        let weight = 64 + self.bytes().sqrt() as u64;
+        // A Walsh transform is quicker, and has fewer recipes.
+        if self.kind == Kind::Fft { weight } else { weight / 6 }
     }
 }
 
 /// The recipe that won, and whether the planner would have taken another.
 struct Finding {
-    precision: Precision,
+    task: Task,
     recipe: Recipe,
     changed: bool,
 }
@@ -115,7 +124,7 @@ impl Arguments {
                 }
                 let budget = left.mul_f64(task.weight() as f64 / weights as f64).max(least);
                 let planner = planner.clone().with_time_budget(budget);
-                bar.set_message(format!("{} in {}", task.len, task.precision));
+                bar.set_message(format!("{} {} in {}", task.kind, task.len, task.precision));
                 let tune = if task.precision == Precision::F32 { tune::<f32> } else { tune::<f64> };
                 findings.push(tune(&planner, task, &mut profile)?);
                 weights -= task.weight();
@@ -123,14 +132,18 @@ impl Arguments {
             }
             Ok(())
         })?;
-        file.write(&profile.to_string())?;
+        file.write(profile.to_string())?;
 
         let (seconds, skipped) = (start.elapsed().as_secs_f64(), tasks.len() - findings.len());
         if global.json {
-            let object = |Finding { precision, recipe, changed }: &Finding| {
+            let object = |Finding { task, recipe, changed }: &Finding| {
+                let order =
+                    if let Kind::Walsh(order) = task.kind { Some(order.to_string()) } else { None };
                 json!({
-                    "size": recipe.len(),
-                    "precision": precision.to_string(),
+                    "kind": task.kind.to_string(),
+                    "order": order,
+                    "size": task.len,
+                    "precision": task.precision.to_string(),
                     "recipe": recipe.to_string(),
                     "changed": changed,
                 })
@@ -182,7 +195,14 @@ impl Arguments {
         for precision in
             self.precision.map_or(vec![Precision::F32, Precision::F64], |only| vec![only])
         {
-            tasks.extend(lengths.iter().map(|&len| Task { len, precision }));
+            for &len in &lengths {
+                let walsh = ORDERS.map(Kind::Walsh).into_iter().filter(|_| len.is_power_of_two());
+                tasks.extend([Kind::Fft].into_iter().chain(walsh).map(|kind| Task {
+                    kind,
+                    len,
+                    precision,
+                }));
+            }
         }
         tasks.sort_by(|a, b| a.bytes().total_cmp(&b.bytes()));
         tasks
@@ -190,7 +210,12 @@ impl Arguments {
 }
 
 fn tune<T: Float>(planner: &Planner, task: &Task, profile: &mut Profile) -> Result<Finding> {
-    let recipe = profile.tune::<T>(planner, task.len)?;
-    let changed = recipe != planner.recipe::<T>(task.len)?;
-    Ok(Finding { precision: task.precision, recipe, changed })
+    let (usual, recipe) = match task.kind {
+        Kind::Walsh(order) => (
+            planner.walsh::<T>(task.len, order)?.recipe(),
+            profile.tune_walsh::<T>(planner, task.len, order)?,
+        ),
+        _ => (planner.recipe::<T>(task.len)?.to_string(), profile.tune::<T>(planner, task.len)?),
+    };
+    Ok(Finding { task: *task, changed: recipe.to_string() != usual, recipe })
 }

@@ -3,6 +3,7 @@
 use super::mode::Window;
 use super::{Method, Mode};
 use crate::kernel::{RING_WIDTH, Wrap, whole_lines};
+use crate::planner::sort_by_cost;
 use crate::planner::{Model, product_of, products_from};
 use crate::{Complex, Planner, Result, Sample};
 
@@ -130,7 +131,7 @@ impl Design {
             designs.extend(exact.map(|design| Self { wrap, wraps: true, ..design }));
         }
         designs.push(direct);
-        designs.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        sort_by_cost(&mut designs, |each| each.cost);
         Ok(designs)
     }
 }

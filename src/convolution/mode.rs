@@ -27,9 +27,12 @@ pub enum Mode {
     Cyclic,
     /// As `Cyclic`, but the terms that wrap around are negated.
     Negacyclic,
+    /// y\[t\] = Σ a\[j\]·b\[j ^ t\], through the Walsh transform. The longer input's length is a power
+    /// of two, and the shorter is padded with zeros.
+    Dyadic,
 }
 
-names!(Mode, "mode": Full = "full", Same = "same", Valid = "valid", Cyclic = "cyclic", Negacyclic = "negacyclic");
+names!(Mode, "mode": Full = "full", Same = "same", Valid = "valid", Cyclic = "cyclic", Negacyclic = "negacyclic", Dyadic = "dyadic");
 
 /// How a convolution in memory is computed.
 ///
@@ -77,6 +80,7 @@ impl Window {
             Mode::Full => (0, full),
             Mode::Same => ((b - 1) / 2, a),
             Mode::Valid => (a.min(b) - 1, a.abs_diff(b) + 1),
+            Mode::Dyadic => (0, a.max(b)),
             Mode::Cyclic | Mode::Negacyclic => (if correlate { b - 1 } else { 0 }, a.max(b)),
         };
         Self { full, start, len, mode }
@@ -119,20 +123,26 @@ pub(super) fn flip<S: Sample>(from: &[S], to: &mut [S]) {
 /// Makes the output from the full result, given each axis's window.
 pub(super) fn fold<S: Sample>(windows: &[Window], full: &[S], output: &mut [S]) {
     output.fill(S::default());
-    add_stretches(windows, full, output, false);
+    add_stretches(windows, (full, output), false, &accumulate);
 }
 
-fn add_stretches<S: Sample>(windows: &[Window], full: &[S], output: &mut [S], negated: bool) {
+/// Calls `add(to, from, negated)` with every stretch of the full result that the output has.
+pub(super) fn add_stretches<E>(
+    windows: &[Window],
+    (full, output): (&[E], &mut [E]),
+    negated: bool,
+    add: &impl Fn(&mut [E], &[E], bool),
+) {
     let (window, inner) = (windows[0], &windows[1..]);
     let (from_stride, to_stride) = (full.len() / window.full, output.len() / window.len);
     for (from, to, len, negates) in window.stretches() {
         let (from, to) =
             (&full[from * from_stride..][..len * from_stride], &mut output[to * to_stride..]);
         if inner.is_empty() {
-            accumulate(to, from, negated != negates);
+            add(to, from, negated != negates);
         } else {
             let slices = from.chunks(from_stride).zip(to.chunks_mut(to_stride));
-            slices.for_each(|(from, to)| add_stretches(inner, from, to, negated != negates));
+            slices.for_each(|slices| add_stretches(inner, slices, negated != negates, add));
         }
     }
 }

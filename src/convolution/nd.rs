@@ -1,24 +1,18 @@
 //! Convolution of N-dimensional arrays, as one of sequences.
 //!
-//! Laid out with the strides of the full result, the rows of both inputs have enough zeros between
-//! them that no sum spills into the next row (Kronecker's substitution):
-//!
-//! ```text
-//! a b        1 2         a b 0 c d   ∗   1 2   =   the 2 × 3 result, in C order
-//! c d
-//! ```
-//!
-//! The direct method skips those zeros, and convolves row by row.
+//! The direct method skips the zeros of that [layout](super::layout), and convolves row by row.
 
 use std::fmt;
 
+use super::dyadic::Dyadic;
+use super::layout::{Input, Layout};
 use super::mode::{Window, flip, fold};
 use super::{Design, Method, Mode, Sliding, direct};
 use crate::kernel::{Buffer, Kernels, Scratch, collect};
-use crate::planner::{Model, checked_shape};
+use crate::planner::Model;
 use crate::strategy::Workers;
 use crate::transform::check_len;
-use crate::{Error, Planner, Result, Sample};
+use crate::{Planner, Result, Sample};
 
 /// How many outputs of the direct method a thread takes at a time.
 const TASK: usize = 4096;
@@ -43,8 +37,7 @@ pub struct ConvolutionNd<S: Sample> {
     /// Of the axes on which the full result is longer than 1; there is at least one.
     windows: Vec<Window>,
     inputs: [Input<S>; 2],
-    /// None for the direct method.
-    sliding: Option<Sliding<S>>,
+    engine: Engine<S>,
     kernels: &'static Kernels<S::Real>,
     workers: Workers,
     /// The second input of a correlation, flipped; else empty.
@@ -53,46 +46,11 @@ pub struct ConvolutionNd<S: Sample> {
 }
 
 #[derive(Clone)]
-struct Input<S: Sample> {
-    width: usize,
-    /// Where each row starts, with the strides of the full result.
-    rows: Vec<usize>,
-    /// The rows in those places; the gaps are never written. Empty for the direct method.
-    spread: Buffer<S>,
-}
-
-impl<S: Sample> Input<S> {
-    fn new(shape: &[usize], windows: &[Window]) -> Result<Self> {
-        let (outer, width) = (&shape[..shape.len() - 1], shape[shape.len() - 1]);
-        let start = |mut row: usize| {
-            let (mut start, mut stride) = (0, 1);
-            for (len, inner) in outer.iter().zip(&windows[1..]).rev() {
-                stride *= inner.full;
-                (start, row) = (start + row % len * stride, row / len);
-            }
-            start
-        };
-        Ok(Self {
-            width,
-            rows: collect((0..outer.iter().product()).map(start))?,
-            spread: Buffer::zeroed(0)?,
-        })
-    }
-
-    fn len(&self) -> usize {
-        self.rows.len() * self.width
-    }
-
-    fn spread_len(&self) -> usize {
-        self.rows[self.rows.len() - 1] + self.width
-    }
-
-    fn spread(&mut self, data: &[S]) -> &[S] {
-        for (row, &start) in data.chunks(self.width).zip(&self.rows) {
-            self.spread[start..][..self.width].copy_from_slice(row);
-        }
-        &self.spread
-    }
+enum Engine<S: Sample> {
+    ByRows,
+    Sliding(Sliding<S>),
+    /// And whether it correlates.
+    Dyadic(Dyadic<S, S::Real>, bool),
 }
 
 impl Planner {
@@ -119,48 +77,42 @@ impl Planner {
 
 impl<S: Sample> ConvolutionNd<S> {
     fn new(planner: &Planner, [a, b]: [&[usize]; 2], mode: Mode, correlate: bool) -> Result<Self> {
-        let refuse = |why: &str| Err(Error::Invalid(format!("the shapes {a:?} and {b:?} {why}")));
-        let lens = [checked_shape::<S::Real>(a)?, checked_shape::<S::Real>(b)?];
-        let mut axes: Vec<(usize, usize)> = a.iter().copied().zip(b.iter().copied()).collect();
-        if a.len() != b.len() {
-            return refuse("differ in their number of axes");
-        }
-        if mode == Mode::Valid && axes.iter().any(|(a, b)| a < b) && axes.iter().any(|(a, b)| a > b)
-        {
-            return refuse("have no valid outputs: neither array fits inside the other");
-        }
-        let window = |&(a, b): &(usize, usize)| Window::new(a, b, mode, correlate);
-        let output_shape = axes.iter().map(|axis| window(axis).len).collect();
-        axes.retain(|&axis| axis != (1, 1));
-        axes.resize(axes.len().max(1), (1, 1));
-        let windows: Vec<Window> = axes.iter().map(window).collect();
-        let full =
-            checked_shape::<S::Real>(&Vec::from_iter(windows.iter().map(|window| window.full)))?;
-        let full = Scratch::new(full)?;
+        let layout = Layout::new([a, b], mode, correlate)?;
+        let (mut inputs, kernels) = (layout.inputs()?, planner.kernels()?);
+        let linear = usize::from(mode != Mode::Dyadic);
+        let full = Scratch::new(linear * layout.full)?;
+        let flipped = Scratch::new(if correlate { linear * inputs[1].len() } else { 0 })?;
+        let engine = match mode {
+            Mode::Dyadic => Engine::Dyadic(Dyadic::of_floats(planner, [a, b])?, correlate),
+            _ => Self::linear(planner, &mut inputs, layout.spread_lens())?,
+        };
+        let (Layout { output_shape, windows, .. }, workers) = (layout, planner.workers.clone());
+        Ok(Self { output_shape, windows, inputs, engine, kernels, workers, flipped, full })
+    }
 
-        let (a, b): (Vec<usize>, Vec<usize>) = axes.into_iter().unzip();
-        let mut inputs = [Input::new(&a, &windows)?, Input::new(&b, &windows)?];
-        let [a, b] = inputs.each_ref().map(Input::spread_len);
+    /// The cheaper way to the full result, for inputs that are so long as sequences.
+    fn linear(
+        planner: &Planner,
+        inputs: &mut [Input<S>; 2],
+        [a, b]: [usize; 2],
+    ) -> Result<Engine<S>> {
         // A direct sum over the gaps would carry a NaN where it does not belong.
         let designs =
             Design::all::<S>(planner, a.max(b), a.min(b), Window::new(a, b, Mode::Full, false))?;
         let allowed =
             |method| method != Method::Direct && [Method::Auto, method].contains(&planner.method);
         let design = designs.into_iter().find(|design| allowed(design.method));
-        let kernels = planner.kernels()?;
         // Each pair of rows has two edges, which cost about as much as this many more samples.
         let padded = inputs.each_ref().map(|input| (input.rows.len() * (input.width + 16)) as f64);
-        let by_rows = Model::new(kernels).fir(padded[0] * padded[1], S::IS_COMPLEX);
-        let mut sliding = None;
-        if let Some(design) =
-            design.filter(|design| planner.method != Method::Auto || design.cost < by_rows)
-        {
-            (inputs[0].spread, inputs[1].spread) = (Buffer::zeroed(a)?, Buffer::zeroed(b)?);
-            sliding = Some(Sliding::new(planner, design)?);
+        let by_rows =
+            Model::new(planner.kernels::<S::Real>()?).fir(padded[0] * padded[1], S::IS_COMPLEX);
+        match design.filter(|design| planner.method != Method::Auto || design.cost < by_rows) {
+            Some(design) => {
+                (inputs[0].spread, inputs[1].spread) = (Buffer::zeroed(a)?, Buffer::zeroed(b)?);
+                Sliding::new(planner, design).map(Engine::Sliding)
+            }
+            None => Ok(Engine::ByRows),
         }
-        let (workers, flipped) =
-            (planner.workers.clone(), Scratch::new(if correlate { lens[1] } else { 0 })?);
-        Ok(Self { output_shape, windows, inputs, sliding, kernels, workers, flipped, full })
     }
 
     /// The shape of the result.
@@ -175,7 +127,11 @@ impl<S: Sample> ConvolutionNd<S> {
 
     /// The method that the planner chose.
     pub fn method(&self) -> Method {
-        self.sliding.as_ref().map_or(Method::Direct, |sliding| sliding.design().method)
+        match &self.engine {
+            Engine::ByRows => Method::Direct,
+            Engine::Sliding(sliding) => sliding.design().method,
+            Engine::Dyadic(..) => Method::Fft,
+        }
     }
 
     /// Computes the result. Convolving an array with itself transforms it only once.
@@ -187,17 +143,18 @@ impl<S: Sample> ConvolutionNd<S> {
         let b = if self.flipped.0.is_empty() { b } else { &self.flipped.0 };
 
         let ([first, second], full) = (&mut self.inputs, &mut *self.full.0);
-        match &mut self.sliding {
-            Some(sliding) if std::ptr::eq(a, b) && first.rows == second.rows => {
+        match &mut self.engine {
+            Engine::Dyadic(dyadic, correlate) => return dyadic.run([a, b], *correlate, output),
+            Engine::Sliding(sliding) if std::ptr::eq(a, b) && first.rows == second.rows => {
                 sliding.square(first.spread(a), 0, full);
             }
-            Some(sliding) => {
+            Engine::Sliding(sliding) => {
                 let mut both = [first.spread(a), second.spread(b)];
-                both.sort_unstable_by_key(|input| input.len());
+                crate::planner::sort_by_cost(&mut both, |input| input.len() as f64);
                 sliding.load(both[0]);
                 sliding.run(both[1], 0, full);
             }
-            None => by_rows(self.kernels, [(first, a), (second, b)], full, &self.workers),
+            Engine::ByRows => by_rows(self.kernels, [(first, a), (second, b)], full, &self.workers),
         }
         fold(&self.windows, full, output);
         Ok(())
@@ -212,24 +169,17 @@ impl<S: Sample> ConvolutionNd<S> {
 /// Each row of the full result as a sum of convolutions of rows.
 fn by_rows<S: Sample>(
     kernels: &Kernels<S::Real>,
-    mut inputs: [(&Input<S>, &[S]); 2],
+    inputs: [(&Input<S>, &[S]); 2],
     full: &mut [S],
     workers: &Workers,
 ) {
-    inputs.sort_unstable_by_key(|(input, _)| input.rows.len());
-    let [(few, few_data), (many, many_data)] = inputs;
-    let width = few.width + many.width - 1;
-    let workers = workers.for_len::<S>(many_data.len().saturating_mul(few_data.len()) / 32);
+    let [(first, a), (second, b)] = inputs;
+    let width = first.width + second.width - 1;
+    let workers = workers.for_len::<S>(a.len().saturating_mul(b.len()) / 32);
     let sum = |start: usize, output: &mut [S]| {
         output.fill(S::default());
-        for (row, &offset) in few_data.chunks(few.width).zip(&few.rows) {
-            let partner =
-                start.checked_sub(offset).and_then(|rest| many.rows.binary_search(&rest).ok());
-            if let Some(partner) = partner {
-                let other = &many_data[partner * many.width..][..many.width];
-                let pair = if row.len() >= other.len() { (row, other) } else { (other, row) };
-                direct::convolve(kernels, pair, 0, output, true);
-            }
+        for pair in Input::pairs(inputs, start) {
+            direct::convolve(kernels, pair, 0, output, true);
         }
     };
     let task = width * TASK.div_ceil(width);

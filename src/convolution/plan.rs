@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::dyadic::Dyadic;
 use super::mode::{Window, flip, fold};
 use super::{Design, Method, Mode, Sliding};
 use crate::kernel::{Scratch, collect};
@@ -24,6 +25,18 @@ use crate::{Error, Planner, Result, Sample};
 pub struct Convolution<S: Sample> {
     lens: [usize; 2],
     window: Window,
+    engine: Engine<S>,
+}
+
+#[derive(Clone)]
+enum Engine<S: Sample> {
+    Linear(Linear<S>),
+    /// And whether it correlates.
+    Dyadic(Dyadic<S, S::Real>, bool),
+}
+
+#[derive(Clone)]
+struct Linear<S: Sample> {
     sliding: Sliding<S>,
     /// The second input of a correlation, flipped; else empty.
     flipped: Scratch<S>,
@@ -62,10 +75,16 @@ impl<S: Sample> Convolution<S> {
         }
         checked_len::<S::Real>(a.max(b))?;
         let window = Window::new(a, b, mode, correlate);
+        if mode == Mode::Dyadic {
+            let engine = Engine::Dyadic(Dyadic::of_floats(planner, [&[a], &[b]])?, correlate);
+            return Ok(Self { lens: [a, b], window, engine });
+        }
         let design = Design::best::<S>(planner, a.max(b), a.min(b), window)?;
         let full = Scratch::new(if window.wraps() && !design.wraps { window.full } else { 0 })?;
         let flipped = Scratch::new(if correlate { b } else { 0 })?;
-        Ok(Self { lens: [a, b], window, sliding: Sliding::new(planner, design)?, flipped, full })
+        let engine =
+            Engine::Linear(Linear { sliding: Sliding::new(planner, design)?, flipped, full });
+        Ok(Self { lens: [a, b], window, engine })
     }
 
     /// The length of the result.
@@ -75,7 +94,10 @@ impl<S: Sample> Convolution<S> {
 
     /// The method that the planner chose.
     pub fn method(&self) -> Method {
-        self.sliding.design().method
+        match &self.engine {
+            Engine::Linear(linear) => linear.sliding.design().method,
+            Engine::Dyadic(..) => Method::Fft,
+        }
     }
 
     /// Computes the result. Convolving a slice with itself transforms it only once.
@@ -83,21 +105,25 @@ impl<S: Sample> Convolution<S> {
         check_len("the first input", a.len(), self.lens[0])?;
         check_len("the second input", b.len(), self.lens[1])?;
         check_len("the output", output.len(), self.output_len())?;
-        flip(b, &mut self.flipped.0);
-        let b = if self.flipped.0.is_empty() { b } else { &self.flipped.0 };
+        let Linear { sliding, flipped, full } = match &mut self.engine {
+            Engine::Linear(linear) => linear,
+            Engine::Dyadic(dyadic, correlate) => return dyadic.run([a, b], *correlate, output),
+        };
+        flip(b, &mut flipped.0);
+        let b = if flipped.0.is_empty() { b } else { &flipped.0 };
 
         let (signal, taps) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        let folds = !self.full.0.is_empty();
+        let folds = !full.0.is_empty();
         let (start, result) =
-            if folds { (0, &mut *self.full.0) } else { (self.window.start, &mut *output) };
+            if folds { (0, &mut *full.0) } else { (self.window.start, &mut *output) };
         if std::ptr::eq(signal, taps) {
-            self.sliding.square(signal, start, result);
+            sliding.square(signal, start, result);
         } else {
-            self.sliding.load(taps);
-            self.sliding.run(signal, start, result);
+            sliding.load(taps);
+            sliding.run(signal, start, result);
         }
         if folds {
-            fold(&[self.window], &self.full.0, output);
+            fold(&[self.window], &full.0, output);
         }
         Ok(())
     }

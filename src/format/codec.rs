@@ -28,17 +28,58 @@ impl Encoding {
         }
     }
 
-    /// Stores `samples` as exactly `bytes`. Only [`Encoding::of`] a sample type and
-    /// [`Encoding::INT64`], which rounds to the nearest, are ever written.
-    pub(crate) fn encode<S: Sample>(self, samples: &[S], bytes: &mut [u8]) {
+    /// Fills `values` from exactly their `bytes`, if [`Encoding::is_integer`].
+    pub(crate) fn decode_integers(self, bytes: &[u8], values: &mut [i128]) {
+        assert!(self.is_integer() && bytes.len() == values.len() * self.bytes());
+        let spare = 64 - 8 * self.bytes();
+        for (value, bytes) in values.iter_mut().zip(bytes.chunks_exact(self.bytes())) {
+            let word = unsigned(bytes, self.big_endian);
+            *value = match self.scalar {
+                Scalar::Bool => (word != 0).into(),
+                Scalar::Int(_) => ((word << spare) as i64 >> spare).into(),
+                _ => word.into(),
+            };
+        }
+    }
+
+    /// Stores `samples` as exactly `bytes`, rounded to the nearest, and returns how many numbers
+    /// were clipped: those past ±1 in PCM. Real samples may be stored as complex ones.
+    pub(crate) fn encode<S: Sample>(self, samples: &[S], bytes: &mut [u8]) -> usize {
         assert_eq!(bytes.len(), samples.len() * self.bytes());
-        assert!(self.complex == S::IS_COMPLEX && !self.big_endian);
-        let parts = scalars(samples);
+        assert!(self.complex || !S::IS_COMPLEX, "complex samples need a complex encoding");
+        if self.complex == S::IS_COMPLEX {
+            return self.encode_parts(scalars(samples), bytes);
+        }
+        let (mut parts, mut clipped) = ([[S::Real::default(); 2]; 256], 0);
+        for (bytes, samples) in bytes.chunks_mut(256 * self.bytes()).zip(samples.chunks(256)) {
+            parts.iter_mut().zip(samples).for_each(|(parts, sample)| parts[0] = sample.re());
+            clipped += self.encode_parts(parts[..samples.len()].as_flattened(), bytes);
+        }
+        clipped
+    }
+
+    fn encode_parts<T: Float>(self, parts: &[T], bytes: &mut [u8]) -> usize {
         match self.scalar {
             Scalar::Float(4) => store(parts, bytes, |x| (x as f32).to_le_bytes()),
             Scalar::Float(8) => store(parts, bytes, f64::to_le_bytes),
             Scalar::Int(8) => store(parts, bytes, |x| (x.round() as i64).to_le_bytes()),
+            Scalar::Pcm(1) => store(parts, bytes, quantise::<1>),
+            Scalar::Pcm(2) => store(parts, bytes, quantise::<2>),
+            Scalar::Pcm(3) => store(parts, bytes, quantise::<3>),
+            Scalar::Pcm(4) => store(parts, bytes, quantise::<4>),
+            Scalar::PcmOffset(1) => store(parts, bytes, |x| offset(quantise::<1>(x))),
+            Scalar::PcmOffset(2) => store(parts, bytes, |x| offset(quantise::<2>(x))),
+            Scalar::PcmOffset(4) => store(parts, bytes, |x| offset(quantise::<4>(x))),
             _ => unreachable!("{self} is never written"),
+        }
+        if self.big_endian {
+            bytes.chunks_mut(Self { complex: false, ..self }.bytes()).for_each(<[u8]>::reverse);
+        }
+        match self.scalar {
+            Scalar::Pcm(_) | Scalar::PcmOffset(_) => {
+                parts.iter().filter(|&&x| !(-1.0..=1.0).contains(&Float::to_f64(x))).count()
+            }
+            _ => 0,
         }
     }
 
@@ -57,8 +98,11 @@ impl Encoding {
             Scalar::Uint(2) => run.map(|b| u16::from_le_bytes(b).into()),
             Scalar::Uint(4) => run.map(|b| u32::from_le_bytes(b).into()),
             Scalar::Uint(8) => run.map(|b| u64::from_le_bytes(b) as f64),
-            Scalar::PcmOffset8 => run.map(|[b]| pcm([b ^ 0x80])),
+            Scalar::PcmOffset(1) => run.map(|b| pcm::<1>(offset(b))),
+            Scalar::PcmOffset(2) => run.map(|b| pcm::<2>(offset(b))),
+            Scalar::PcmOffset(4) => run.map(|b| pcm::<4>(offset(b))),
             Scalar::PcmLow24 => run.map(|[low, middle, high, _]| pcm([low, middle, high])),
+            Scalar::Pcm(1) => run.map(pcm::<1>),
             Scalar::Pcm(2) => run.map(pcm::<2>),
             Scalar::Pcm(3) => run.map(pcm::<3>),
             Scalar::Pcm(4) => run.map(pcm::<4>),
@@ -108,6 +152,29 @@ fn store<T: Float, const N: usize>(parts: &[T], bytes: &mut [u8], stored: impl F
     for (bytes, &part) in bytes.as_chunks_mut().0.iter_mut().zip(parts) {
         *bytes = stored(Float::to_f64(part));
     }
+}
+
+/// The number that up to eight bytes hold.
+pub(super) fn unsigned(bytes: &[u8], big_endian: bool) -> u64 {
+    let push = |number, &byte| number << 8 | u64::from(byte);
+    if big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
+}
+
+/// The N-byte PCM nearest to `x`, with ties to even; a NaN becomes silence.
+#[inline(always)]
+fn quantise<const N: usize>(x: f64) -> [u8; N] {
+    // Adding 1.5·2^52 rounds, and leaves the integer in the low bits: no call, so it vectorises.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    let full = (1_u64 << (8 * N - 1)) as f64;
+    let scaled = if x.is_nan() { 0.0 } else { (x * full).clamp(-full, full - 1.0) };
+    *(scaled + ROUNDER).to_le_bytes().first_chunk().expect("N is at most 4")
+}
+
+/// Signed PCM as unsigned, and the reverse.
+#[inline(always)]
+fn offset<const N: usize>(mut bytes: [u8; N]) -> [u8; N] {
+    bytes[N - 1] ^= 0x80;
+    bytes
 }
 
 /// A signed integer of N bytes over 2^(8N-1): moved to the top of a word, it needs no sign

@@ -31,6 +31,12 @@ pub struct Description {
     pub sample_rate: Option<f64>,
     /// The loudspeakers that the channels feed, as WAV's bit mask.
     pub channel_mask: Option<u32>,
+    /// The radio frequency in Hz that the samples' 0 Hz stands for.
+    pub centre_frequency: Option<f64>,
+    /// The file's name for each channel, free of control characters; empty if it has none.
+    pub channel_names: Vec<String>,
+    /// What was taken as what, where the format leaves room for doubt.
+    pub notes: Vec<String>,
     /// What was wrong with the file, but did not stop it from being read.
     pub warnings: Vec<String>,
     /// Where the first sample is.
@@ -43,14 +49,53 @@ impl Description {
         Self {
             format,
             shape,
-            framed: format == Format::Wav,
+            framed: !matches!(format, Format::Npy | Format::Npz),
             encoding,
             fortran_order: false,
             sample_rate: None,
             channel_mask: None,
+            centre_frequency: None,
+            channel_names: Vec::new(),
+            notes: Vec::new(),
             warnings: Vec::new(),
             data_offset: 0,
         }
+    }
+
+    /// A recording of no frames yet.
+    pub(super) fn frames(format: Format, channels: usize, encoding: Encoding) -> Self {
+        Self::new(format, if channels == 1 { vec![0] } else { vec![0, channels] }, encoding)
+    }
+
+    /// The length of the second axis, or 1.
+    pub(super) fn channels(&self) -> usize {
+        *self.shape.get(1).unwrap_or(&1)
+    }
+
+    pub(super) fn frame_bytes(&self) -> u64 {
+        self.channels() as u64 * self.encoding.bytes() as u64
+    }
+
+    /// Gives a recording the frames that `bytes` hold.
+    pub(super) fn count_frames(&mut self, bytes: u64) {
+        let frame = self.frame_bytes();
+        self.shape[0] = usize::try_from(bytes / frame).unwrap_or(usize::MAX);
+        // In WAV one byte more may be the pad.
+        if bytes % frame > u64::from(self.format == Format::Wav) {
+            self.warnings.push("the last frame is incomplete, and is left out".into());
+        }
+    }
+
+    /// Gives a recording the frames of the bytes that are `present`, of more that were `promised`.
+    pub(super) fn cut_short(&mut self, promised: u64, present: u64) {
+        let frame = self.frame_bytes();
+        self.count_frames(present - present % frame);
+        self.warnings.push(format!(
+            "the recording is cut short: the header promises {} frames, and the {} that are there \
+             are read",
+            promised / frame,
+            present / frame
+        ));
     }
 
     /// The number of samples, over all axes.

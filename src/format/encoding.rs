@@ -13,8 +13,8 @@ pub(super) enum Scalar {
     Uint(u8),
     /// Signed fractions of full scale.
     Pcm(u8),
-    /// A fraction of full scale whose zero is at 128.
-    PcmOffset8,
+    /// Unsigned fractions of full scale, whose zero is at half their range.
+    PcmOffset(u8),
     /// A 24-bit fraction in the low bytes of four.
     PcmLow24,
     MuLaw,
@@ -25,11 +25,13 @@ pub(super) enum Scalar {
     Extended(u8),
 }
 
-/// How one sample is stored. It prints as a name, such as `complex64` or `24-bit PCM`.
+/// How one sample is stored. It prints as a name, such as `complex64` or `24-bit PCM`, and parses
+/// from the name of a raw type, such as `cf32_le`.
 ///
 /// ```
 /// let encoding = radixon::format::describe("examples/data/dry.wav")?.encoding;
 /// assert_eq!((encoding.to_string().as_str(), encoding.bytes()), ("16-bit PCM", 2));
+/// assert_eq!(encoding, "ri16_le".parse()?);
 /// # Ok::<(), radixon::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +46,9 @@ impl Encoding {
     pub(crate) const INT64: Self =
         Self { scalar: Scalar::Int(8), complex: false, big_endian: false };
 
+    /// Little-endian 64-bit words, for exact results that need several.
+    pub(crate) const UINT64: Self = Self { scalar: Scalar::Uint(8), ..Self::INT64 };
+
     /// Little-endian floating point that holds `S` exactly.
     pub(crate) fn of<S: Sample>() -> Self {
         let scalar = Scalar::Float(size_of::<S::Real>() as u8);
@@ -54,9 +59,10 @@ impl Encoding {
     pub fn bytes(self) -> usize {
         use Scalar::*;
         let part = match self.scalar {
-            Bool | PcmOffset8 | MuLaw | ALaw => 1,
+            Bool | MuLaw | ALaw => 1,
             PcmLow24 => 4,
-            Int(bytes) | Uint(bytes) | Pcm(bytes) | Float(bytes) | Extended(bytes) => bytes,
+            Int(bytes) | Uint(bytes) | Pcm(bytes) | PcmOffset(bytes) => bytes,
+            Float(bytes) | Extended(bytes) => bytes,
         };
         usize::from(part) << u8::from(self.complex)
     }
@@ -70,8 +76,8 @@ impl Encoding {
     pub(crate) fn fits_f32(self) -> bool {
         use Scalar::*;
         match self.scalar {
-            Bool | PcmOffset8 | PcmLow24 | MuLaw | ALaw => true,
-            Int(bytes) | Uint(bytes) | Pcm(bytes) => bytes <= 3,
+            Bool | PcmLow24 | MuLaw | ALaw => true,
+            Int(bytes) | Uint(bytes) | Pcm(bytes) | PcmOffset(bytes) => bytes <= 3,
             Float(bytes) | Extended(bytes) => bytes <= 4,
         }
     }
@@ -96,17 +102,19 @@ impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use Scalar::*;
         let bits = 8 * self.bytes();
+        let (complex, part) = if self.complex { ("complex ", bits / 2) } else { ("", bits) };
         match self.scalar {
             Bool => write!(f, "bool"),
             Int(_) => write!(f, "int{bits}"),
             Uint(_) => write!(f, "uint{bits}"),
-            Pcm(_) | PcmOffset8 => write!(f, "{bits}-bit PCM"),
+            Pcm(_) => write!(f, "{complex}{part}-bit PCM"),
+            PcmOffset(_) => write!(f, "{complex}unsigned {part}-bit PCM"),
             PcmLow24 => write!(f, "24-bit PCM in 4 bytes"),
             MuLaw => write!(f, "mu-law"),
             ALaw => write!(f, "A-law"),
             Float(_) | Extended(_) if self.complex => write!(f, "complex{bits}"),
             Float(_) | Extended(_) => write!(f, "float{bits}"),
         }?;
-        f.write_str(if self.big_endian && bits > 8 { ", big-endian" } else { "" })
+        f.write_str(if self.big_endian && part > 8 { ", big-endian" } else { "" })
     }
 }

@@ -10,8 +10,9 @@
 //! c c . . .
 //! ```
 
-use super::Source;
-use crate::{Result, Sample};
+use wide::bytemuck;
+
+use crate::Result;
 
 /// The most elements in one read.
 const WINDOW: usize = 4096;
@@ -26,42 +27,54 @@ struct Axis {
     wanted: usize,
 }
 
-pub(super) fn read<S: Sample>(source: &Source, mut start: usize, mut out: &mut [S]) -> Result<()> {
-    let description = source.description();
-    assert!(start + out.len() <= description.elements());
+/// Fills aligned bytes with the elements from a given one on, counted in the order of storage.
+type Fetch<'a> = &'a dyn Fn(usize, &mut [u8]) -> Result<()>;
+
+/// Fills `out` with the elements, of `size` bytes each, from `start` on.
+pub(super) fn gather(
+    shape: &[usize],
+    size: usize,
+    mut start: usize,
+    mut out: &mut [u8],
+    fetch: Fetch,
+) -> Result<()> {
+    let elements = shape.iter().product();
+    assert!(start + out.len() / size <= elements);
     let mut axes = Vec::new();
-    let (mut stored, mut wanted) = (1, description.elements());
-    for &len in description.shape.iter().filter(|&&len| len > 1) {
+    let (mut stored, mut wanted) = (1, elements);
+    for &len in shape.iter().filter(|&&len| len > 1) {
         wanted /= len;
         axes.push(Axis { len, stored, wanted });
         stored *= len;
     }
     while !out.is_empty() {
+        let count = out.len() / size;
         let index = |axis: &Axis| start / axis.wanted % axis.len;
-        let fits = |axis: &Axis| start.is_multiple_of(axis.wanted) && axis.wanted <= out.len();
+        let fits = |axis: &Axis| start.is_multiple_of(axis.wanted) && axis.wanted <= count;
         let outer = axes.iter().position(fits).expect("the last axis steps by one");
         let mut sides = axes[outer..].to_vec();
-        sides[0].len = (out.len() / sides[0].wanted).min(sides[0].len - index(&sides[0]));
+        sides[0].len = (count / sides[0].wanted).min(sides[0].len - index(&sides[0]));
         let corner = axes.iter().map(|axis| index(axis) * axis.stored).sum();
-        let (part, rest) = out.split_at_mut(sides[0].len * sides[0].wanted);
-        read_box(source, corner, &sides, part)?;
-        (start, out) = (start + part.len(), rest);
+        let (part, rest) = out.split_at_mut(sides[0].len * sides[0].wanted * size);
+        read_box(corner, &sides, size, part, fetch)?;
+        (start, out) = (start + part.len() / size, rest);
     }
     Ok(())
 }
 
-fn read_box<S: Sample>(
-    source: &Source,
+fn read_box(
     corner: usize,
     sides: &[Axis],
-    out: &mut [S],
+    size: usize,
+    out: &mut [u8],
+    fetch: Fetch,
 ) -> Result<()> {
-    let mut window = Vec::new();
+    let mut words = Vec::<u64>::new();
     // Pairs of a place in the file and a place in `out`.
     let mut pending: Vec<(usize, usize)> = Vec::new();
     let mut counters = vec![0; sides.len()];
     let (mut from, mut to) = (corner, 0);
-    for remaining in (0..out.len()).rev() {
+    for remaining in (0..out.len() / size).rev() {
         pending.push((from, to));
         let (first, last) = (pending[0].0, from);
         for (side, counter) in sides.iter().zip(&mut counters) {
@@ -74,9 +87,13 @@ fn read_box<S: Sample>(
             (from, to) = (from - side.len * side.stored, to - side.len * side.wanted);
         }
         if remaining == 0 || from - last > GAP || from - first >= WINDOW {
-            window.resize(last + 1 - first, S::default());
-            source.read_stored(first, &mut window)?;
-            pending.drain(..).for_each(|(from, to)| out[to] = window[from - first]);
+            let bytes = (last + 1 - first) * size;
+            words.resize(bytes.div_ceil(8), 0);
+            let window = &mut bytemuck::cast_slice_mut(&mut words)[..bytes];
+            fetch(first, window)?;
+            for (from, to) in pending.drain(..) {
+                out[to * size..][..size].copy_from_slice(&window[(from - first) * size..][..size]);
+            }
         }
     }
     Ok(())

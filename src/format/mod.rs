@@ -1,34 +1,66 @@
-//! Sample files: NumPy's `.npy` and WAV.
+//! Sample files: NumPy arrays, WAV, FLAC, AIFF, SigMF, raw samples and text.
 //!
-//! A format only parses and writes headers. What a header says is a [`Description`]; after it come
-//! samples of one fixed size, which jobs read and write by position without knowing the format.
+//! [`describe`] says what a file holds, and [`read`] loads it. [`ReadOptions`] does the same for
+//! files that need a word of explanation. Files are written by [jobs](crate::job).
+//!
+//! ```
+//! let (file, samples) = radixon::format::read::<f32>("examples/data/hall.wav")?;
+//! assert_eq!(samples.len(), file.shape[0] * file.shape[1]);
+//! # Ok::<(), radixon::Error>(())
+//! ```
 
+// Every input comes down to a `Description` and samples of one fixed size, which jobs read by
+// position from a `Source` without knowing the format. A format whose samples do not lie so is
+// decoded into a `Spool` first. A `Sink` is the reverse, and `Reader` and `Writer` serve pipes.
 #![forbid(unsafe_code)]
 
+mod aiff;
 mod codec;
 mod description;
 mod encoding;
+mod flac;
 mod fortran;
+mod kind;
 mod npy;
+mod npz;
+mod options;
+mod output;
+mod pipe;
 mod positioned;
+mod raw;
+mod reader;
+mod recognise;
+mod sigmf;
 mod sink;
 mod source;
+mod spool;
 #[cfg(test)]
 mod tests;
+mod text;
 mod wav;
+mod writer;
 
-use std::fmt;
 use std::path::Path;
 
 pub use description::Description;
 pub use encoding::Encoding;
+pub use kind::Format;
+pub use options::ReadOptions;
+pub(crate) use output::header;
+pub use pipe::is_pipe;
 pub(crate) use positioned::Positioned;
+pub(crate) use reader::Reader;
+#[cfg(fuzzing)]
+pub use reader::fuzz_pipe;
 pub(crate) use sink::Sink;
 pub(crate) use source::Source;
+pub(crate) use spool::Spool;
+pub use text::Columns;
+pub(crate) use writer::Writer;
 
-use crate::{Error, Result};
+use crate::{Error, Result, Sample};
 
-/// Reads the header of the file at `path`, and checks it against the file's length.
+/// What the file at `path` holds: [`ReadOptions::describe`] with no options.
 ///
 /// ```
 /// let file = radixon::format::describe("examples/data/hall.wav")?;
@@ -36,101 +68,36 @@ use crate::{Error, Result};
 /// # Ok::<(), radixon::Error>(())
 /// ```
 pub fn describe(path: impl AsRef<Path>) -> Result<Description> {
-    Source::open(path.as_ref()).map(|source| source.description().clone())
+    ReadOptions::new().describe(path)
 }
 
-/// A kind of file.
-///
-/// ```
-/// use radixon::format::{Format, describe};
-///
-/// assert_eq!(describe("examples/data/dry.wav")?.format, Format::Wav);
-/// # Ok::<(), radixon::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// A NumPy array.
-    Npy,
-    /// WAV audio, in a RIFF, RIFX or RF64 container.
-    Wav,
-}
-
-impl Format {
-    /// The format that an output's name asks for.
-    pub(crate) fn of_output(path: &Path) -> Result<Self> {
-        Self::from_extension(path).ok_or_else(|| {
-            refusal(path, "the name does not say which format to write; end it in .npy or .wav")
-        })
-    }
-
-    fn from_extension(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "npy" => Some(Self::Npy),
-            "wav" | "wave" | "rf64" => Some(Self::Wav),
-            _ => None,
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Npy => "npy",
-            Self::Wav => "wav",
-        })
-    }
-}
-
-/// Openings of files that people mistake for ones we read, and what to do about each.
-const STRANGERS: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a zip archive, perhaps a .npz; unzip it and name one of its .npy files"),
-    (b"\x1f\x8b", "compressed with gzip; decompress it first"),
-    (b"fLaC", "FLAC audio; convert it to WAV first"),
-    (b"FORM", "AIFF audio; convert it to WAV first"),
-    (b"OggS", "Ogg audio; convert it to WAV first"),
-    (b"ID3", "MP3 audio; convert it to WAV first"),
-    (b"riff\x2e\x91", "Wave64 audio; convert it to WAV or RF64 first"),
-    (b"version https://git-lfs", "a Git LFS pointer; run `git lfs pull` to fetch the real file"),
-];
-
-/// Recognises a file of `length` bytes by its content, and parses its header.
-fn parse_header(file: &Positioned, length: u64) -> Result<Description> {
-    let mut opening = [0; 24];
-    let opening = &mut opening[..length.min(24) as usize];
-    file.read(0, opening)?;
-    if opening.starts_with(npy::MAGIC) {
-        return npy::parse(file, length);
-    }
-    if wav::recognises(opening) {
-        return wav::parse(file, length);
-    }
-    let stranger = STRANGERS.iter().find(|(magic, _)| opening.starts_with(magic));
-    Err(file.refusal(match (stranger, Format::from_extension(&file.path)) {
-        _ if length == 0 => "the file is empty".into(),
-        (Some((_, what)), _) => format!("this is {what}"),
-        (None, Some(format)) => {
-            format!("despite its name it is not a .{format} file, or its header is damaged")
-        }
-        (None, None) => "the format is not recognised; .npy and WAV files can be read".into(),
-    }))
-}
-
-/// The bytes that precede the samples of the file `path`, or why its format cannot hold them.
-pub(crate) fn header(path: &Path, description: &Description) -> Result<Vec<u8>> {
-    let bytes = description.checked_bytes().ok_or_else(|| refusal(path, TOO_LARGE))?;
-    // Large jobs write out of order and past the cache, which is cheapest in whole pages.
-    let paged = bytes >= 1 << 26;
-    match description.format {
-        Format::Npy => npy::header(description, paged),
-        Format::Wav => wav::header(description, paged),
-    }
-    .map_err(|cause| refusal(path, cause))
+/// All the samples of the file at `path`: [`ReadOptions::read`] with no options.
+pub fn read<S: Sample>(path: impl AsRef<Path>) -> Result<(Description, Vec<S>)> {
+    ReadOptions::new().read(path)
 }
 
 const PAGE: usize = 4096;
+/// As many as a WAV header can count.
+const MAX_CHANNELS: usize = 65_535;
 const TOO_LARGE: &str = "the shape has more elements than this machine can address";
 
 fn refusal(path: &Path, cause: impl Into<String>) -> Error {
     Error::File { path: path.into(), cause: cause.into() }
+}
+
+/// The opening of a file's own text, without anything that a terminal or a viewer would act on.
+fn plain(text: &str) -> String {
+    let turns_text = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let harmless = |c: char| match c {
+        '\t' => ' ',
+        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() || turns_text(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.trim().chars().take(64).map(harmless).collect()
+}
+
+/// The opening of a file's own text, for a message: in quotes, with control characters escaped.
+fn quoted(text: &str) -> String {
+    format!("{:?}", text.trim_end().chars().take(40).collect::<String>())
 }

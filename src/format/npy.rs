@@ -6,8 +6,11 @@
 //!
 //! The length has two bytes in version 1, and four after it. The text is a Python literal.
 
+use std::ops::Range;
+
 use super::encoding::{Encoding, Scalar};
-use super::{Description, Format, PAGE, Positioned, TOO_LARGE};
+use super::output::Length;
+use super::{Description, Format, PAGE, Positioned, TOO_LARGE, quoted};
 use crate::Result;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -15,13 +18,18 @@ pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER: u64 = 1 << 20;
 const MAX_RANK: usize = 64;
 
-pub(super) fn parse(file: &Positioned, length: u64) -> Result<Description> {
+/// Parses the array that lies in this `part` of the file.
+pub(super) fn parse(file: &Positioned, part: Range<u64>) -> Result<Description> {
+    let length = part.end - part.start;
     let cut = || file.refusal("the file is cut short inside its header; copy or save it again");
     let mut lead = [0; 12];
     if length < 12 {
         return Err(cut());
     }
-    file.read(0, &mut lead)?;
+    file.read(part.start, &mut lead)?;
+    if !lead.starts_with(MAGIC) {
+        return Err(file.refusal("the array is not in the .npy format, or its header is damaged"));
+    }
     let (start, size): (u64, u64) = match lead {
         [.., 1, _, a, b, _, _] => (10, u16::from_le_bytes([a, b]).into()),
         [.., 2 | 3, _, a, b, c, d] => (12, u32::from_le_bytes([a, b, c, d]).into()),
@@ -35,8 +43,8 @@ pub(super) fn parse(file: &Positioned, length: u64) -> Result<Description> {
         return Err(file.refusal(format!("a header of {size} bytes is past the limit of 1 MiB")));
     }
     let present = length.checked_sub(start + size).ok_or_else(cut)?;
-    let mut text = vec![0; size as usize];
-    file.read(start, &mut text)?;
+    let start = part.start + start;
+    let text = file.bytes(start..start + size)?;
     let text = String::from_utf8_lossy(&text);
     let mut description = Literal(&text).dictionary().map_err(|cause| file.refusal(cause))?;
     description.data_offset = start + size;
@@ -57,16 +65,18 @@ pub(super) fn parse(file: &Positioned, length: u64) -> Result<Description> {
     Ok(description)
 }
 
-pub(super) fn header(description: &Description, paged: bool) -> Result<Vec<u8>, String> {
+pub(super) fn header(description: &Description, length: Length) -> Result<Vec<u8>, String> {
     let Description { shape, encoding, .. } = description;
     let kind = match encoding.scalar {
         Scalar::Int(_) => 'i',
+        Scalar::Uint(_) => 'u',
         _ if encoding.complex => 'c',
         _ => 'f',
     };
     let (bytes, shape) = (encoding.bytes(), tuple(shape));
     let text = format!("{{'descr': '<{kind}{bytes}', 'fortran_order': False, 'shape': {shape}, }}");
-    let size = (10 + text.len() + 1).next_multiple_of(if paged { PAGE } else { 64 }) - 10;
+    let alignment = if length == Length::Paged { PAGE } else { 64 };
+    let size = (10 + text.len() + 1).next_multiple_of(alignment) - 10;
     let length = u16::try_from(size).map_err(|_| "the array has too many axes for .npy")?;
     let text = format!("{text:0$}\n", size - 1);
     Ok([MAGIC, &[1, 0], &length.to_le_bytes(), text.as_bytes()].concat())
@@ -161,11 +171,6 @@ impl<'a> Literal<'a> {
     fn damaged(&self, wanted: &str) -> String {
         format!("the header is damaged: expected {wanted} at {}", quoted(self.0))
     }
-}
-
-/// The opening of a file's own text, made safe for a terminal.
-fn quoted(text: &str) -> String {
-    format!("{:?}", text.trim_end().chars().take(24).collect::<String>())
 }
 
 const STRUCTURED: &str = "the array has a structured dtype (records with named fields); save \

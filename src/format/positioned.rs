@@ -1,8 +1,9 @@
 //! A file that any number of threads read and write by position, with errors that name it.
 
 use std::fs::File;
-use std::io;
-use std::path::PathBuf;
+use std::io::{self, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use crate::{Error, Result};
 
@@ -14,6 +15,35 @@ pub(crate) struct Positioned {
 }
 
 impl Positioned {
+    /// Opens a file to read, and gives its length.
+    pub(super) fn open(path: &Path) -> Result<(Self, u64)> {
+        if path.is_dir() {
+            return Err(super::refusal(path, "this is a folder; name a file in it"));
+        }
+        let failure = |error| Error::Io { path: path.into(), action: "open", error };
+        let file = File::open(path).map_err(failure)?;
+        let length = file.metadata().map_err(failure)?.len();
+        Ok((Self { file, path: path.into() }, length))
+    }
+
+    pub(super) fn duplicate(&self) -> Result<Self> {
+        let file = self.file.try_clone().map_err(|error| self.failure("open", error))?;
+        Ok(Self { file, path: self.path.clone() })
+    }
+
+    /// The file from `offset` on, for one reader at a time.
+    pub(super) fn reader(&self, offset: u64) -> Result<File> {
+        let mut file = self.duplicate()?.file;
+        file.seek(SeekFrom::Start(offset)).map_err(|error| self.failure("read", error))?;
+        Ok(file)
+    }
+
+    /// A piece of a header, whose size the caller has limited.
+    pub(super) fn bytes(&self, range: Range<u64>) -> Result<Vec<u8>> {
+        let mut bytes = vec![0; range.end.saturating_sub(range.start) as usize];
+        self.read(range.start, &mut bytes).map(|()| bytes)
+    }
+
     pub fn read(&self, mut offset: u64, mut bytes: &mut [u8]) -> Result<()> {
         while !bytes.is_empty() {
             match read_at(&self.file, bytes, offset) {

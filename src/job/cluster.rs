@@ -88,6 +88,7 @@ struct Ranks<'a> {
 enum Failure {
     File { path: String, cause: String },
     Cancelled(String),
+    Usage(String),
     Other(String),
 }
 
@@ -141,6 +142,7 @@ impl Team for Ranks<'_> {
                 Failure::File { path: path.display().to_string(), cause: cause.clone() }
             }
             Error::Cancelled(text) => Failure::Cancelled(text.clone()),
+            Error::Usage(text) => Failure::Usage(text.clone()),
             other => Failure::Other(format!("rank {first}: {other}")),
         });
         let text = serde_json::to_string(&failure).expect("it is plain data");
@@ -149,12 +151,20 @@ impl Team for Ranks<'_> {
         Err(match serde_json::from_str(&text).unwrap_or(Failure::Other(text)) {
             Failure::File { path, cause } => Error::File { path: path.into(), cause },
             Failure::Cancelled(text) => Error::Cancelled(text),
+            Failure::Usage(text) => Error::Usage(text),
             Failure::Other(text) => Error::Resources(text),
         })
     }
 
     fn least(&self, value: u64) -> Result<u64> {
         self.agree(Ok(())).map(|()| self.minimum(value))
+    }
+
+    fn sum(&self, value: u64) -> Result<u64> {
+        self.agree(Ok(()))?;
+        let mut sum = 0;
+        self.cluster.world.all_reduce_into(&value, &mut sum, SystemOperation::sum());
+        Ok(sum)
     }
 
     fn share(&self, text: String) -> Result<String> {

@@ -1,29 +1,39 @@
-//! Before a job starts: whether it resumes, by which method it works, and whether the memory and
-//! the disk are there for that.
+//! Before a job starts: whether it resumes, by which method it works, and whether the memory is
+//! there for that.
 
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::io::{Crew, failure, limits, os};
+use super::input::Input;
+use super::io::{Crew, limits};
 use super::journal::Journal;
 use super::method::{Means, Needs, Scheme};
 use super::options::Options;
-use super::prepare::{Input, Prepared};
+use super::output;
+use super::prepare::{Prepared, bytes};
 use super::report::{Size, memory_option};
 use super::team::Team;
-use super::workspace::{Places, work_in};
+use super::workspace::Places;
 use super::{Method, Plan};
 use crate::{Backend, Error, Result};
 
 /// The resident size of a program that has opened its files and touched its kernels, and what
 /// each worker thread adds. They are constants so that a cap always gives the same plan.
-const PROGRAM: u64 = 8 << 20;
-const THREAD: u64 = 128 << 10;
+pub const PROGRAM: u64 = 12 << 20;
+pub const THREAD: u64 = 128 << 10;
 
 /// Under this size, pieces take a disk much longer than their bytes do.
 const SLOW_PIECE: usize = 256 << 10;
+
+/// The memory that a job takes before it holds any data.
+pub fn overhead(options: &Options) -> u64 {
+    PROGRAM + THREAD * options.planner.threads() as u64
+}
+
+pub fn default_memory() -> u64 {
+    limits::available_memory() / 2
+}
 
 pub struct Decision {
     pub journal: Journal,
@@ -46,7 +56,8 @@ impl Decider<'_> {
     pub fn decide(&self, mut places: Places) -> Result<Decision> {
         let available = limits::available_memory() / self.team.neighbours() as u64;
         let cap = self.team.least(self.options.memory.unwrap_or(available / 2))?;
-        let mut warnings = self.prepared.warnings.clone();
+        let mut warnings =
+            output::warnings(self.options, &self.prepared.named(), &self.prepared.output);
         let (mut text, mut abandoned) = (String::new(), None);
         if self.team.leads() {
             let old = Journal::read(&places.journal())?.map(|text| Journal::from_text(&text));
@@ -65,14 +76,14 @@ impl Decider<'_> {
         }
         let journal = Journal::from_text(&self.team.share(text)?)
             .ok_or_else(|| Error::Invalid("the ranks run different versions of radixon".into()))?;
-        if journal.task != self.prepared.identity() {
+        if journal.task != self.prepared.identity(self.options) {
             return Err(Error::Invalid("the ranks were given different jobs".into()));
         }
         places.scratch = journal.scratch.as_ref().map_or(places.scratch, Into::into);
 
         let mut means = self.means(cap);
         means.planner = means.planner.with_backend(journal.backend.parse()?);
-        let needs = self.prepared.task.needs(&journal.schemes, &means);
+        let needs = self.prepared.needs(&journal.schemes, &means);
         if needs.least_memory > means.for_sweeps() {
             let least = needs.least_memory + Crew::bytes(2 * needs.least_memory + (1 << 20));
             let least = self.overhead() + least as u64;
@@ -95,7 +106,7 @@ impl Decider<'_> {
     }
 
     fn overhead(&self) -> u64 {
-        PROGRAM + THREAD * self.options.planner.threads() as u64 + self.team.footprint()
+        overhead(self.options) + self.team.footprint()
     }
 
     fn means(&self, cap: u64) -> Means {
@@ -120,18 +131,21 @@ impl Decider<'_> {
         require(old.inputs == self.stamps(), "had other inputs, or they have changed")?;
         let same_method =
             [Method::Auto, Scheme::method(&old.schemes)].contains(&self.options.method);
-        require(old.task == self.prepared.identity() && same_method, "had other options")?;
+        require(
+            old.task == self.prepared.identity(self.options) && same_method,
+            "had other options",
+        )?;
         require(old.ranks == self.team.size(), "had another number of ranks")?;
         let runs_here =
             Backend::available().iter().any(|backend| backend.to_string() == old.backend);
         require(runs_here, "used a back end that this CPU lacks")?;
 
-        let needs = self.prepared.task.needs(&old.schemes, &self.means(cap));
+        let needs = self.prepared.needs(&old.schemes, &self.means(cap));
         let scratch = old.scratch.as_ref().map_or(places.home.clone(), Into::into);
         let len = |path: &Path| fs::metadata(path).map_or(0, |file| file.len());
         let has_scratch =
             len(&Places { scratch, ..places.clone() }.scratch_file(0)) == needs.scratch;
-        let has_output = len(&places.partial()) == self.prepared.output_bytes;
+        let has_output = len(&places.partial()) == bytes(self.prepared.partial());
         require(
             has_output && (has_scratch || old.done == needs.rounds),
             "has lost some of its files",
@@ -145,9 +159,9 @@ impl Decider<'_> {
         let schemes = self.prepared.task.choose(&means).ok_or_else(|| self.too_little(cap))?;
         let scratch =
             self.options.scratch.as_ref().map(|parent| places.scratch_in(parent)).transpose()?;
-        let uses_scratch = self.prepared.task.needs(&schemes, &means).scratch > 0;
+        let uses_scratch = self.prepared.needs(&schemes, &means).scratch > 0;
         Ok(Journal {
-            task: self.prepared.identity(),
+            task: self.prepared.identity(self.options),
             inputs: self.stamps(),
             ranks: self.team.size(),
             backend,
@@ -157,6 +171,7 @@ impl Decider<'_> {
             seed: RandomState::new().hash_one(std::process::id()),
             done: 0,
             balance: 0,
+            clipped: 0,
         })
     }
 
@@ -177,6 +192,9 @@ impl Decider<'_> {
 
     fn too_little(&self, cap: u64) -> Error {
         let (job, others) = match self.options.method {
+            Method::Auto if self.options.needs_whole_lines() => {
+                ("this job, which must hold a whole line".into(), "")
+            }
             Method::Auto => ("this job".into(), ""),
             method => {
                 (format!("this job by the {method} method"), ", and another method may need less")
@@ -207,34 +225,6 @@ impl Decider<'_> {
         Some(format!("the disk is used in pieces of only {piece}; {option} would be faster"))
     }
 
-    fn check_disks(&self, places: &Places, needs: &Needs) -> Result<()> {
-        let (output, name) = (self.prepared.output_bytes, &self.options.output);
-        for (len, path) in [(output, name), (needs.scratch, &places.scratch_file(0))] {
-            if let Some(limit) = os::file_size_limit().filter(|&limit| limit < len) {
-                let cause =
-                    format!("it needs {}, but `ulimit -f` allows {}", Size(len), Size(limit));
-                return Err(failure("write", path)(io::Error::new(ErrorKind::FileTooLarge, cause)));
-            }
-        }
-        // What an interrupted job has left is either kept or freed.
-        let facts =
-            |path: &Path| fs::metadata(path).map(|file| os::facts(&file)).unwrap_or_default();
-        let held =
-            |folder: &Path| work_in(folder).iter().map(|file| facts(file).allocated).sum::<u64>();
-        let [home, scratch] =
-            [&places.home, &places.scratch].map(|folder| folder.parent().unwrap_or(folder));
-        let apart = places.scratch != places.home;
-        // A folder that the user names may be each machine's own.
-        let scratch_bytes =
-            needs.scratch * if apart { self.team.neighbours() } else { self.team.size() } as u64;
-        let scratch_held = if apart { held(&places.scratch) } else { 0 };
-        if facts(home).device == facts(scratch).device {
-            return check_space(home, output, scratch_bytes, held(&places.home) + scratch_held);
-        }
-        check_space(home, output, 0, held(&places.home))?;
-        check_space(scratch, 0, scratch_bytes, scratch_held)
-    }
-
     fn plan(
         &self,
         journal: &Journal,
@@ -253,29 +243,13 @@ impl Decider<'_> {
             shape: self.prepared.output.shape.clone(),
             encoding: self.prepared.output.encoding,
             memory: self.overhead() + memory as u64,
-            scratch: needs.scratch * means.ranks as u64,
-            output: self.prepared.output_bytes,
+            scratch: needs.scratch * means.ranks as u64
+                + self.prepared.interim.as_ref().map_or(0, bytes),
+            output: bytes(&self.prepared.output),
             traffic: needs.traffic,
             resumed: journal.done > 0,
+            notes: output::notes(self.options, &self.prepared.named(), &self.prepared.output),
             warnings,
         })
     }
-}
-
-fn check_space(folder: &Path, output: u64, scratch: u64, held: u64) -> Result<()> {
-    let needed = output.saturating_add(scratch);
-    let Some(free) = os::free_space(folder).map(|free| free + held).filter(|&free| free < needed)
-    else {
-        return Ok(());
-    };
-    let way_out = if output <= free { ", or give --scratch a folder on another disk" } else { "" };
-    Err(Error::Resources(format!(
-        "the disk of {} has {} free, but the job needs {} there ({} of output and {} of scratch); \
-         make room{way_out}",
-        folder.display(),
-        Size(free),
-        Size(needed),
-        Size(output),
-        Size(scratch),
-    )))
 }

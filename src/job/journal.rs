@@ -39,6 +39,13 @@ pub struct Journal {
     pub done: u64,
     /// The tally of what those steps wrote to intermediate arrays, less that of what they read.
     pub balance: u64,
+    /// The samples that they clipped.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub clipped: u64,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Journal {
@@ -80,4 +87,12 @@ impl Journal {
 
 fn checksum(body: &str) -> String {
     format!("{:016x}", XxHash3_64::oneshot(body.as_bytes()))
+}
+
+/// Parses `body` under a right checksum, which a fuzzer would never find by itself.
+#[cfg(fuzzing)]
+pub fn fuzz(body: &str) {
+    if let Some(journal) = Journal::from_text(&format!("{OPENING} {}\n{body}", checksum(body))) {
+        assert_eq!(Journal::from_text(&journal.to_text()), Some(journal));
+    }
 }

@@ -4,6 +4,11 @@
 //! sweeps through scratch files. Its output appears whole or not at all, and if it is interrupted,
 //! running it again resumes it.
 //!
+//! Inputs are in any of the [formats](crate::format). The path `-` is standard input or output,
+//! for WAV and raw samples; a conversion, and a convolution whose kernel fits in memory, then
+//! stream in constant memory. If the output's reader goes away, the job ends with an
+//! [`Error::Io`](crate::Error::Io) of the kind `BrokenPipe`.
+//!
 //! ```
 //! use radixon::job::Job;
 //!
@@ -17,19 +22,30 @@
 //! # Ok::<(), radixon::Error>(())
 //! ```
 
-// From the top down: `run` has a job `prepare` its inputs and `decide` how to work. A `task` says
-// what to compute and picks a `method`, which is a series of `sweep`s over `io`. The `journal`
-// in the `workspace` counts their steps, and a `team` shares them out.
+// From the top down: `run` has a job `open` its `input`s. A pipe may `flow` straight through. Any
+// other job must `prepare` its task and `output`, and `decide` how to work. A `task` says what to
+// compute and picks a `method`, which is a series of `sweep`s over `io`. The `journal` in the
+// `workspace` counts their steps, and a `team` shares them out.
 #[cfg(feature = "mpi")]
 mod cluster;
 mod decide;
+pub mod digits;
+mod finish;
+mod flow;
+mod input;
 mod io;
 mod journal;
+mod kind;
 mod method;
+mod open;
 mod options;
+mod output;
 mod prepare;
 mod report;
+mod resample;
+mod room;
 mod run;
+pub mod spectrum;
 mod sweep;
 mod task;
 mod team;
@@ -41,10 +57,15 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
-pub use options::{Axes, Kind, Method, Precision};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use journal::fuzz as fuzz_journal;
+pub use kind::Kind;
+pub use options::{Axes, Method, Precision};
 use options::{Operation, Options};
 pub use report::{Plan, Progress, Report};
 
+use crate::format::ReadOptions;
 use crate::{Effort, Mode, Norm, Planner, Result};
 
 /// Work from input files to an output file, with its options. One that has no meaning for the
@@ -71,8 +92,25 @@ struct Watch<'a> {
     cancel: Box<dyn Fn() -> bool + 'a>,
 }
 
+impl Default for Watch<'_> {
+    fn default() -> Self {
+        Self { start: Box::new(|_| ()), progress: Box::new(|_| ()), cancel: Box::new(|| false) }
+    }
+}
+
+impl Watch<'_> {
+    fn show(&mut self, done: u64, total: u64, stage: &'static str) {
+        (self.progress)(&Progress { done, total, stage });
+    }
+
+    fn stop_if_cancelled(&self) -> Result<()> {
+        if (self.cancel)() { Err(sweep::cancelled()) } else { Ok(()) }
+    }
+}
+
 impl<'a> Job<'a> {
-    /// `c[t] = Σ a[j]·b[t-j]`. Two integer `.npy` arrays give an exact int64 result.
+    /// `c[t] = Σ a[j]·b[t-j]`. Two integer `.npy` arrays give an exact int64 result, or an
+    /// error if that has values which do not fit.
     pub fn convolve(a: impl AsRef<Path>, b: impl AsRef<Path>, output: impl AsRef<Path>) -> Self {
         Self::new(Operation::Convolve, &[a.as_ref(), b.as_ref()], output.as_ref())
     }
@@ -105,16 +143,16 @@ impl<'a> Job<'a> {
             norm: Norm::Backward,
             length: None,
             rate: None,
+            reading: ReadOptions::default(),
+            modulus: None,
+            bits: None,
+            normalize: false,
+            resample: false,
             memory: None,
             scratch: None,
             planner: Planner::new(),
         };
-        let watch = Watch {
-            start: Box::new(|_| ()),
-            progress: Box::new(|_| ()),
-            cancel: Box::new(|| false),
-        };
-        Self { options, watch, team: Box::new(team::Solo) }
+        Self { options, watch: Watch::default(), team: Box::new(team::Solo) }
     }
 
     /// Which part of a convolution or correlation to keep. The default is [`Mode::Full`].
@@ -130,7 +168,8 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Insists on a method. A transform has only [`Method::Fft`] and [`Method::Disk`].
+    /// Insists on a method. A transform has only [`Method::Fft`], and a Fourier transform
+    /// [`Method::Disk`] too.
     pub fn method(mut self, method: Method) -> Self {
         self.options.method = method;
         self
@@ -161,9 +200,43 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// The output's sample rate in Hz, where no input has one.
+    /// The sample rate in Hz, where no input has one. It overrules the time column of a text.
     pub fn rate(mut self, rate: f64) -> Self {
         self.options.rate = Some(rate);
+        self
+    }
+
+    /// How to read inputs that do not say so themselves: raw samples, and the columns of a text.
+    pub fn reading(mut self, options: ReadOptions) -> Self {
+        self.options.reading = options;
+        self
+    }
+
+    /// Convolves or correlates two integer arrays modulo `modulus`. The result is from 0 up to
+    /// that, as int64, or as uint64 if the modulus is above 2^63.
+    pub fn modulus(mut self, modulus: u64) -> Self {
+        self.options.modulus = Some(modulus);
+        self
+    }
+
+    /// Writes integer PCM of 16, 24 or 32 bits in place of floating point. What is beyond full
+    /// scale is clipped, and counted in [`Report::clipped`].
+    pub fn bits(mut self, bits: u32) -> Self {
+        self.options.bits = Some(bits);
+        self
+    }
+
+    /// Whether to scale the result, all channels alike, so that its peak is at full scale. The
+    /// result then goes through a temporary file, and a pipe gets none of it before the end.
+    pub fn normalize(mut self, normalize: bool) -> Self {
+        self.options.normalize = normalize;
+        self
+    }
+
+    /// Whether to bring the second input, a response, to the sample rate of the first, keeping its
+    /// gain and its delay. Otherwise rates that differ are an error.
+    pub fn resample(mut self, resample: bool) -> Self {
+        self.options.resample = resample;
         self
     }
 
@@ -175,7 +248,8 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// The folder in which to make scratch files. The default is the output's.
+    /// The folder in which to make scratch files. The default is the output's, or for a pipe the
+    /// system's temporary folder.
     pub fn scratch(mut self, folder: impl AsRef<Path>) -> Self {
         self.options.scratch = Some(folder.as_ref().into());
         self
@@ -217,7 +291,8 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// What [`Job::run`] would do, or why it would refuse. Nothing is written.
+    /// What [`Job::run`] would do, or why it would refuse. Nothing is written, but an input that
+    /// is a pipe is read from.
     pub fn plan(&self) -> Result<Plan> {
         run::plan(self)
     }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::Kind;
+use crate::format::ReadOptions;
 use crate::names::names;
 use crate::{Mode, Norm, Planner};
 
@@ -68,22 +70,6 @@ pub enum Precision {
 
 names!(Precision, "precision": F32 = "f32", F64 = "f64");
 
-/// A transform that a job can take of a file.
-///
-/// ```
-/// assert_eq!(radixon::job::Kind::Rfft.to_string(), "rfft");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// The Fourier transform, with a complex result.
-    Fft,
-    /// The Fourier transform of n real samples, as n/2+1 complex ones along the last of its axes.
-    Rfft,
-}
-
-names!(Kind, "transform": Fft = "fft", Rfft = "rfft");
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operation {
     Convolve,
@@ -105,7 +91,23 @@ pub(super) struct Options {
     pub norm: Norm,
     pub length: Option<usize>,
     pub rate: Option<f64>,
+    pub reading: ReadOptions,
+    pub modulus: Option<u64>,
+    pub bits: Option<u32>,
+    pub normalize: bool,
+    pub resample: bool,
     pub memory: Option<u64>,
     pub scratch: Option<PathBuf>,
     pub planner: Planner,
+}
+
+impl Options {
+    /// Whether the job has no method for a line that memory cannot hold.
+    pub fn needs_whole_lines(&self) -> bool {
+        match self.operation {
+            Operation::Transform(kind) => !kind.is_fourier(),
+            Operation::Convolve | Operation::Correlate => self.mode == Mode::Dyadic,
+            Operation::Convert => false,
+        }
+    }
 }

@@ -8,6 +8,8 @@ use crate::format::Encoding;
 
 /// What a job will do, and what that takes. Sizes are in bytes.
 ///
+/// A pipe may not tell its length. The frames, `output` and `traffic` are then 0 until it has ended.
+///
 /// ```
 /// use radixon::job::Job;
 ///
@@ -43,6 +45,8 @@ pub struct Plan {
     pub traffic: u64,
     /// Whether it takes up the work of an interrupted run.
     pub resumed: bool,
+    /// What was taken as what in the inputs, such as the columns of a text.
+    pub notes: Vec<String>,
     /// What the user should know, though it does not stop the job.
     pub warnings: Vec<String>,
 }
@@ -51,14 +55,14 @@ pub struct Plan {
 ///
 /// ```
 /// let job = radixon::job::Job::convert("in.wav", "out.npy")
-///     .on_progress(|p| eprintln!("{}: {}%", p.stage, 100 * p.done / p.total));
+///     .on_progress(|p| eprintln!("{}: {} of {} bytes", p.stage, p.done, p.total));
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
     /// The bytes read and written so far, by interrupted runs too.
     pub done: u64,
-    /// The bytes in all, which is [`Plan::traffic`].
+    /// The bytes in all, which is [`Plan::traffic`]: 0 while that is unknown.
     pub total: u64,
     /// What the job is doing, in a word or two. The wording may change.
     pub stage: &'static str,
@@ -84,6 +88,10 @@ pub struct Report {
     pub compute_seconds: f64,
     /// The part of it in which data was being moved. The two overlap.
     pub io_seconds: f64,
+    /// How many samples were beyond the range of an output of integers, and were set to its ends.
+    pub clipped: u64,
+    /// The factor that [`Job::normalize`](super::Job::normalize) has applied.
+    pub gain: Option<f64>,
 }
 
 /// A size for people, to three digits or so.

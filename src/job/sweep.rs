@@ -18,11 +18,11 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::Watch;
 use super::io::{Array, Crew, Disk, Pages, os, pages};
 use super::journal::Journal;
 use super::method::{Means, Needs, Sweep};
 use super::team::Team;
-use super::{Progress, Watch};
 use crate::{Error, Float, Planner, Result};
 
 /// The files of a running job.
@@ -33,12 +33,6 @@ pub struct Files<'a> {
     /// The tallies of the intermediate arrays in the scratch.
     pub written: AtomicU64,
     pub read: AtomicU64,
-}
-
-impl<'a> Files<'a> {
-    pub fn new(inputs: Vec<Array<'a>>, output: Array<'a>, scratch: Option<&'a Disk>) -> Self {
-        Self { inputs, output, scratch, written: AtomicU64::new(0), read: AtomicU64::new(0) }
-    }
 }
 
 type Mover<'m> = dyn FnMut(usize, &mut [u8], &mut Crew) -> Result<()> + 'm;
@@ -59,7 +53,7 @@ pub struct Runner<'r, 'w> {
     pub crew: Crew,
     pub journal: Journal,
     journal_path: PathBuf,
-    needs: &'r Needs,
+    pub needs: &'r Needs,
     watch: &'r mut Watch<'w>,
     /// The rounds that are behind us, in this run or an earlier one, and their traffic.
     position: u64,
@@ -81,24 +75,30 @@ impl<'r, 'w> Runner<'r, 'w> {
         watch: &'r mut Watch<'w>,
     ) -> Result<Self> {
         files.written.store(journal.balance, Relaxed);
-        let (crew, zero) = (Crew::new(means.memory)?, Duration::ZERO);
-        let (position, moved, saved, computing, moving) = (0, 0, 0, zero, zero);
+        if team.leads() {
+            files.output.clipped.inspect(|count| count.store(journal.clipped, Relaxed));
+        }
         Ok(Self {
             means,
             team,
             files,
-            crew,
+            crew: Crew::new(means.memory)?,
             journal,
             journal_path,
             needs,
             watch,
-            position,
-            moved,
-            saved,
+            position: 0,
+            moved: 0,
+            saved: 0,
             inherited: Vec::new(),
-            computing,
-            moving,
+            computing: Duration::ZERO,
+            moving: Duration::ZERO,
         })
+    }
+
+    /// The samples that all ranks have clipped so far.
+    pub fn clipped(&self) -> Result<u64> {
+        self.team.sum(self.files.output.clipped.map_or(0, |count| count.load(Relaxed)))
     }
 
     /// A number that no other sweep of this job or another has, until the next one starts.
@@ -235,26 +235,28 @@ impl<'r, 'w> Runner<'r, 'w> {
     }
 
     fn show(&mut self, sweep: &Sweep) {
-        let progress = Progress { done: self.moved, total: self.needs.traffic, stage: sweep.stage };
-        (self.watch.progress)(&progress);
+        self.watch.show(self.moved, self.needs.traffic, sweep.stage);
     }
 
     fn checkpoint_is_due(&self, sweep: &Sweep, last: bool) -> bool {
         // With the steps in flight, this keeps the loss from a kill under a tenth.
         let (unsaved, interval) = (self.moved - self.saved, self.needs.traffic / 25);
-        if self.needs.scratch > 0 {
+        if self.needs.volatile {
+            false
+        } else if self.needs.scratch > 0 {
             // The next sweep may overwrite what this one has read.
             last || unsaved >= interval || self.position - self.journal.done >= sweep.slack as u64
         } else {
             // Small jobs are not worth the wait for the disk.
             let worthwhile = self.means.memory.min(128 << 20) as u64;
-            !self.needs.volatile && !last && unsaved >= interval.max(worthwhile)
+            !last && unsaved >= interval.max(worthwhile)
         }
     }
 
     fn checkpoint(&mut self, read: u64) -> Result<()> {
         self.files.scratch.into_iter().chain([self.files.output.disk]).try_for_each(Disk::sync)?;
-        self.team.agree(Ok(()))?;
+        // The sum also waits until every rank's steps are durable.
+        self.journal.clipped = self.clipped()?;
         self.journal.done = self.position;
         self.journal.balance = self.files.written.load(Relaxed).wrapping_sub(read);
         self.saved = self.moved;

@@ -34,6 +34,10 @@ pub trait Team {
         Ok(value)
     }
 
+    fn sum(&self, value: u64) -> Result<u64> {
+        Ok(value)
+    }
+
     /// The leader's `text`.
     fn share(&self, text: String) -> Result<String> {
         Ok(text)

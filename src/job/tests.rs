@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use super::io::faults::{Fault, inject};
 use super::journal::Journal;
-use super::method::{Geometry, Means, Problem, Scheme, Work};
+use super::method::{Entry, Geometry, Means, Problem, Scheme, Work};
 use super::{Axes, Job, Kind, Method};
 use crate::format::{self, Description, Encoding, Format};
 use crate::{Error, Planner};
@@ -81,7 +81,7 @@ fn a_transform_in_stages_survives_every_fault() {
 #[test]
 fn a_stream_survives_every_fault() {
     let folder = folder(&[500_000], &[3]);
-    survives_every_fault(folder.path(), |[a, b, out]| Job::correlate(a, b, out).memory(9 << 20));
+    survives_every_fault(folder.path(), |[a, b, out]| Job::correlate(a, b, out).memory(13 << 20));
 }
 
 #[test]
@@ -97,16 +97,21 @@ fn a_journal_of_the_first_version_is_read() {
 
 #[test]
 fn scratch_is_within_its_bound_at_any_size() {
-    let problem =
-        Problem { channels: 1, work: Work::Product { channels: 1 }, bytes: [0; 3], spread: false };
+    let problem = Problem {
+        entry: Entry::Complex64,
+        channels: 1,
+        work: Work::Product { channels: 1 },
+        bytes: [0; 3],
+        spread: false,
+    };
     for (memory, lens) in [(20 << 20, 1_usize << 20..1 << 26), (500 << 20, 1 << 24..1 << 35)] {
         let means = Means { planner: Planner::new(), memory, ranks: 1 };
         let lens = std::iter::successors(Some(lens.start), |len| {
             Some(len + len / 7).filter(|len| lens.contains(len))
         });
         for len in lens {
-            let geometry = problem.cover::<f64>(len, &means).unwrap();
-            let needs = problem.needs::<f64>(geometry, &means);
+            let geometry = problem.cover(len, &means).unwrap();
+            let needs = problem.needs(geometry, &means);
             assert!(geometry.len() >= len && needs.memory <= memory);
             assert!(needs.scratch as f64 <= 2.2 * 16.0 * len as f64, "{len}: {geometry}");
         }

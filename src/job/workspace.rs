@@ -10,6 +10,7 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
+use std::hash::{BuildHasher, RandomState};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -17,6 +18,7 @@ use std::time::{Duration, Instant};
 use twox_hash::XxHash3_64;
 
 use super::io::{Event, before, failure, os};
+use super::journal::Journal;
 use crate::format::Sink;
 use crate::{Error, Result};
 
@@ -33,12 +35,19 @@ pub struct Places {
 impl Places {
     /// Everything beside `output`.
     pub fn beside(output: &Path) -> Result<Self> {
+        let output = &Sink::main_file(output);
         let name = output.file_name().unwrap_or_default();
         let mut name =
             if name.len() > 200 { short_name(name, name).into() } else { name.to_owned() };
         name.push(".radixon");
         let home = Sink::folder(output)?.join(name);
         Ok(Self { scratch: home.clone(), home })
+    }
+
+    /// Everything in a folder of `parent` that no other job has, for an output that is a pipe.
+    pub fn temporary(parent: &Path) -> Self {
+        let home = parent.join(format!("pipe.{:016x}.radixon", RandomState::new().hash_one(0)));
+        Self { scratch: home.clone(), home }
     }
 
     /// A folder in `parent` that no job for another output would choose.
@@ -82,8 +91,10 @@ fn short_name(name: &OsStr, identity: &OsStr) -> String {
 
 /// The files in `folder` that hold a job's work. Anything else there is not ours to touch.
 pub fn work_in(folder: &Path) -> Vec<PathBuf> {
-    let named =
-        |file: &Path| ["journal", "journal.new", "partial"].iter().any(|n| file.ends_with(n));
+    let named = |file: &Path| {
+        let name = file.file_name().and_then(OsStr::to_str).unwrap_or_default();
+        matches!(name.split('.').next(), Some("journal" | "partial"))
+    };
     let files = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut files: Vec<PathBuf> = files.filter(|file| named(file) || is_scratch(file)).collect();
     // The journal comes first, so that it never outlasts what it vouches for.
@@ -109,7 +120,7 @@ pub fn ensure_folder(path: &Path) -> Result<()> {
     match os::create_private_folder(path) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             match fs::symlink_metadata(path) {
-                Ok(found) if !found.is_dir() || os::facts(&found).foreign => Err(Error::File {
+                Ok(found) if !is_own_folder(&found) => Err(Error::File {
                     path: path.into(),
                     cause: "the job needs this name for a folder of its own; move it away".into(),
                 }),
@@ -118,6 +129,11 @@ pub fn ensure_folder(path: &Path) -> Result<()> {
         }
         outcome => outcome.map_err(failure("write in", path.parent().unwrap_or(path))),
     }
+}
+
+/// Whether it is neither a link nor another user's.
+pub fn is_own_folder(found: &fs::Metadata) -> bool {
+    found.is_dir() && !os::facts(found).foreign
 }
 
 /// A folder that this job has to itself. Dropping it removes it, unless work is left in it.
@@ -155,7 +171,7 @@ impl Claim {
     pub fn clear(&self, doomed: impl Fn(&Path) -> bool) -> Result<()> {
         for file in work_in(&self.folder).into_iter().filter(|file| doomed(file)) {
             before(Event::Other, "remove", &file)?;
-            match fs::remove_file(&file) {
+            match if file.is_dir() { fs::remove_dir_all(&file) } else { fs::remove_file(&file) } {
                 // Other ranks remove their own.
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
                 outcome => outcome.map_err(failure("remove", &file))?,
@@ -166,6 +182,11 @@ impl Claim {
         }
         Ok(())
     }
+}
+
+/// Removes the scratch `folder` of an interrupted job for `output`, if it is still there.
+pub fn discard(folder: &Path, output: &Path) -> Result<()> {
+    if folder.exists() { Claim::new(folder, output)?.clear(|_| true) } else { Ok(()) }
 }
 
 /// Whether we now hold the lock on `lock`, and `path` still names that file.
@@ -188,5 +209,57 @@ impl Drop for Claim {
             let _ = fs::remove_file(self.folder.join("lock"));
             let _ = fs::remove_dir(&self.folder);
         }
+    }
+}
+
+/// An output that is written in one go, and appears whole or not at all. Dropping it removes the
+/// partial file, and whatever else in its folder has a name that starts with `partial.`.
+pub struct Draft {
+    claim: Claim,
+    output: PathBuf,
+    file: File,
+}
+
+impl Draft {
+    pub fn new(output: &Path) -> Result<Self> {
+        let places = Places::beside(output)?;
+        let claim = Claim::new(&places.home, output)?;
+        // An interrupted job for this output may have left scratch elsewhere too.
+        let old = Journal::read(&places.journal())?.and_then(|text| Journal::from_text(&text));
+        claim.clear(|_| true)?;
+        if let Some(folder) = old.and_then(|old| old.scratch) {
+            discard(folder.as_ref(), output)?;
+        }
+        let file = os::open_or_create(&places.partial(), false);
+        Ok(Self { claim, output: output.into(), file: file.map_err(failure("create", output))? })
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.claim.folder
+    }
+
+    /// The name of the file, until it is committed.
+    pub fn partial(&self) -> PathBuf {
+        self.folder().join("partial")
+    }
+
+    pub fn commit(self) -> Result<()> {
+        // A link is followed, not replaced.
+        let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
+        self.file.sync_data().map_err(failure("write", &self.output))?;
+        fs::rename(self.partial(), target).map_err(failure("create", &self.output))?;
+        // The output is whole either way.
+        let _ = sync_folder(self.folder().parent().expect("it is beside the output"));
+        Ok(())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = self.claim.clear(|_| true);
     }
 }

@@ -6,8 +6,9 @@ use std::ptr::NonNull;
 
 use wide::bytemuck::Pod;
 
+use crate::Result;
 use crate::simd::hint::LINE;
-use crate::{Error, Result};
+pub(crate) use crate::toolkit::memory::{allocation_error, collect};
 
 /// From this size a buffer asks for huge pages, which spare its sweeps most TLB misses.
 const HUGE_PAGE: usize = 2 << 20;
@@ -112,21 +113,9 @@ pub(crate) fn probe<E: Pod>(len: usize) -> Result<()> {
     if len > LARGE / size_of::<E>() { Buffer::<E>::zeroed(len).map(drop) } else { Ok(()) }
 }
 
-/// `Iterator::collect`, with an error in place of an abort.
-pub(crate) fn collect<E>(items: impl ExactSizeIterator<Item = E>) -> Result<Vec<E>> {
-    let mut all = Vec::new();
-    all.try_reserve_exact(items.len()).map_err(|_| allocation_error::<E>(items.len()))?;
-    all.extend(items);
-    Ok(all)
-}
-
 /// Rounds a length up to whole cache lines, so that what follows it stays aligned.
 pub(crate) fn whole_lines<E>(len: usize) -> usize {
     len.next_multiple_of(LINE / size_of::<E>())
-}
-
-pub(crate) fn allocation_error<E>(len: usize) -> Error {
-    Error::Allocation { bytes: len as u128 * size_of::<E>() as u128 }
 }
 
 fn advise_huge_pages(start: NonNull<u8>, bytes: usize) {

@@ -90,16 +90,17 @@ impl<T: Float, const COMPLEX: bool> Kernel<T> for Fir<COMPLEX> {
     #[inline(always)]
     unsafe fn run<V: Vector<Real = T>>(a: &FirArguments<T>) {
         // Eight sums hide the latency of a multiply-add.
-        let (mut at, wide) = (0, if COMPLEX { 4 } else { 8 } * V::LANES);
+        let mut at = 0;
         // SAFETY: each loop stays below `pairs`.
         unsafe {
-            while at + wide <= a.pairs {
-                if const { COMPLEX } {
-                    Self::step::<V, 4>(a, at)
-                } else {
-                    Self::step::<V, 8>(a, at)
-                }
-                at += wide;
+            while const { !COMPLEX } && at + 8 * V::LANES <= a.pairs {
+                Self::step::<V, 8>(a, at);
+                at += 8 * V::LANES;
+            }
+            // Four vectors are also a real audio block, on the widest.
+            while at + 4 * V::LANES <= a.pairs {
+                Self::step::<V, 4>(a, at);
+                at += 4 * V::LANES;
             }
             while at + V::LANES <= a.pairs {
                 Self::step::<V, 1>(a, at);

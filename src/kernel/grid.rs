@@ -1,7 +1,9 @@
-//! Views of memory that slices cannot express: the ends of a transform, and ranges of columns.
+//! Views of memory that slices cannot express: the ends of a transform, columns, and legs.
 
 use std::marker::PhantomData;
 use std::ops::Range;
+
+use crate::simd::hint::opaque;
 
 /// Where a transform reads and writes.
 pub(crate) enum Io<'a, E> {
@@ -181,5 +183,26 @@ impl<'a, E> Grid<'a, E> {
         assert!(self.window == (0..self.rows * self.stride), "a view needs the whole matrix");
         let (first, width) = (self.data.wrapping_add(self.columns.start), self.columns.len());
         View { first, rows: self.rows, width, stride: self.stride, lifetime: PhantomData }
+    }
+}
+
+/// The addresses of a butterfly's legs.
+#[derive(Clone, Copy)]
+pub(super) struct Legs<E> {
+    pub(super) first: *mut E,
+    pub(super) stride: usize,
+}
+
+impl<E> Legs<E> {
+    #[inline(always)]
+    pub(super) fn new(first: *mut E, stride: usize) -> Self {
+        Self { first, stride }
+    }
+
+    /// Four legs share a base register. Left alone, the compiler keeps a pointer per leg.
+    #[inline(always)]
+    pub(super) fn at(self, leg: usize) -> *mut E {
+        opaque(self.first.wrapping_add(leg / 4 * 4 * self.stride))
+            .wrapping_add(leg % 4 * self.stride)
     }
 }

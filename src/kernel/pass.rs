@@ -4,7 +4,8 @@ use std::mem::MaybeUninit;
 
 use super::ahead::Ahead;
 use super::butterfly::{Butterfly, Finish, Gain, MAX_ODD, Radix, any_odd};
-use crate::simd::hint::{LINE, opaque, prefetch};
+use super::grid::Legs;
+use crate::simd::hint::{LINE, prefetch};
 use crate::simd::{Kernel, Vector};
 use crate::{Complex, Float};
 
@@ -137,7 +138,7 @@ impl<T: Float> Outside<T> {
     /// One butterfly's legs. Those of the same vector `lead` rows on are prefetched: no hardware
     /// foresees the jump from one short piece of a row to the next.
     #[inline(always)]
-    unsafe fn legs<V: Vector>(&self, row: usize, vector: usize, radix: usize) -> Legs<T> {
+    unsafe fn legs<V: Vector>(&self, row: usize, vector: usize, radix: usize) -> Legs<Complex<T>> {
         let column = self.base.wrapping_add(self.spacing.offset(vector));
         // SAFETY: `rows` reaches `lead` entries past the pass's.
         let legs = inline!(|row| Legs::new(
@@ -175,27 +176,6 @@ pub(super) struct PassArguments<T> {
     pub(super) twiddle_step: usize,
     pub(super) outside: *const Outside<T>,
     pub(super) ahead: *mut Ahead,
-}
-
-/// The addresses of a butterfly's legs.
-#[derive(Clone, Copy)]
-pub(super) struct Legs<T> {
-    first: *mut Complex<T>,
-    stride: usize,
-}
-
-impl<T> Legs<T> {
-    #[inline(always)]
-    pub(super) fn new(first: *mut Complex<T>, stride: usize) -> Self {
-        Self { first, stride }
-    }
-
-    /// Four legs share a base register. Left alone, the compiler keeps a pointer per leg.
-    #[inline(always)]
-    pub(super) fn at(self, leg: usize) -> *mut Complex<T> {
-        opaque(self.first.wrapping_add(leg / 4 * 4 * self.stride))
-            .wrapping_add(leg % 4 * self.stride)
-    }
 }
 
 pub(super) struct Pass<B, const STAGE: u8>(B);
@@ -284,7 +264,11 @@ struct Lines {
 
 /// Writes each line past the caches, so that it ends with its leg's vector.
 #[inline(always)]
-unsafe fn stream_lines<V: Vector>(lines: *const Complex<V::Real>, to: Legs<V::Real>, radix: usize) {
+unsafe fn stream_lines<V: Vector>(
+    lines: *const Complex<V::Real>,
+    to: Legs<Complex<V::Real>>,
+    radix: usize,
+) {
     let per_line = LINE / size_of::<V>();
     let mut line = to.first.wrapping_sub((per_line - 1) * V::LANES);
     for leg in 0..radix {

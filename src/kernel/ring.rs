@@ -35,14 +35,17 @@ pub(crate) enum Wrap {
 
 /// What becomes of a spectrum.
 #[derive(Clone, Copy)]
-pub(crate) enum Middle<'a, T> {
-    /// It stays where it is, divided by n, to be a factor later.
+pub(crate) enum Fate<'a, E> {
+    /// It stays where it is, to be a factor later.
     Keep,
     /// It is multiplied by one that was kept, and transformed back.
-    Multiply(&'a [Complex<T>]),
+    Multiply(&'a [E]),
     /// It is squared, and transformed back.
     Square,
 }
+
+/// The fate of a complex spectrum. One that is kept is divided by n.
+pub(crate) type Middle<'a, T> = Fate<'a, Complex<T>>;
 
 pub(super) const KEEP: usize = 0;
 pub(super) const MULTIPLY: usize = 1;
@@ -170,6 +173,10 @@ impl<T: Float> Ring<T> {
         }
         Err("a product needs two or more of the radices 2 to 6, 8, 10, 12 and 16, the last 8 or 16"
             .into())
+    }
+
+    pub(crate) fn kernels(&self) -> &'static Kernels<T> {
+        self.ladder.kernels
     }
 
     pub(crate) fn len(&self) -> usize {

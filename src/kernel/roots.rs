@@ -11,6 +11,7 @@ type Fixed = i64;
 const ONE: Fixed = 1 << 62;
 
 /// The cosine and sine of 2π·k/n.
+#[inline]
 const fn fixed_circle(k: u128, n: u128) -> (Fixed, Fixed) {
     const QUARTER_PI: u128 = 0xc90f_daa2_2168_c235; // times 2^64
     /// 2^64 / (i + 2)!
@@ -71,6 +72,12 @@ pub(super) const fn circle<const N: usize>() -> [(f64, f64); N] {
         k += 1;
     }
     table
+}
+
+/// e^(2πi·turns), for a fraction of a turn in 64-bit fixed point.
+pub(crate) fn phasor(turns: u64) -> Complex<f64> {
+    let (cos, sin) = fixed_circle(turns.into(), 1 << 64);
+    Complex::new(float(cos), float(sin))
 }
 
 /// Any n-th root of unity, from two tables of about √n.

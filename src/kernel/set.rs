@@ -1,6 +1,7 @@
 //! Every kernel, compiled for every vector: tables of function pointers.
 //!
 //! The tables are statics, so the kernels are instantiated in this crate and not in its users'.
+//! A quick build has only the portable ones, as do the unit tests, which run no kernel for its own sake.
 
 use super::butterfly::{MAX_ODD, Radix};
 use super::fir::{Fir, FirArguments};
@@ -12,7 +13,7 @@ use super::split::{SplitArguments, SplitPass};
 use super::transpose::{TransposeArguments, TransposePass};
 use super::turn::{TurnArguments, TurnPass};
 use crate::Float;
-use crate::simd::{self, Backend, Entry, Single, Token, Vector};
+use crate::simd::{self, Entry, Single, Token, Vector};
 
 /// Calls a macro with the radices that have an unrolled butterfly.
 macro_rules! with_radices {
@@ -219,19 +220,19 @@ macro_rules! compile {
                 type Set = Kernels<$float>;
                 static WHOLES: [Option<Entry<ShortArguments<$float>>>; SLOTS] = Set::wholes();
                 static PORTABLE: Set = Set::of::<simd::portable::$vector>(&WHOLES, None);
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(all(target_arch = "x86_64", not(any(quick_build, test))))]
                 static AVX2: Set = Set::of::<simd::avx2::$vector>(&WHOLES, Some(&PORTABLE));
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(all(target_arch = "x86_64", not(any(quick_build, test))))]
                 static AVX512: Set = Set::of::<simd::avx512::$vector>(&WHOLES, Some(&AVX2));
-                #[cfg(target_arch = "aarch64")]
+                #[cfg(all(target_arch = "aarch64", not(any(quick_build, test))))]
                 static NEON: Set = Set::of::<simd::neon::$vector>(&WHOLES, None);
                 match token.backend() {
-                    #[cfg(target_arch = "x86_64")]
-                    Backend::Avx512 => &AVX512,
-                    #[cfg(target_arch = "x86_64")]
-                    Backend::Avx2 => &AVX2,
-                    #[cfg(target_arch = "aarch64")]
-                    Backend::Neon => &NEON,
+                    #[cfg(all(target_arch = "x86_64", not(any(quick_build, test))))]
+                    crate::Backend::Avx512 => &AVX512,
+                    #[cfg(all(target_arch = "x86_64", not(any(quick_build, test))))]
+                    crate::Backend::Avx2 => &AVX2,
+                    #[cfg(all(target_arch = "aarch64", not(any(quick_build, test))))]
+                    crate::Backend::Neon => &NEON,
                     _ => &PORTABLE,
                 }
             }

@@ -37,8 +37,8 @@ impl Codelet {
     pub fn new(radix: usize) -> Result<Self> {
         let blank =
             Self { additions: 0, multiplications: 0, multiply_adds: 0, radix, body: vec![] };
-        let tape = RefCell::new(blank);
-        let input = |j| Trace(["re", "im"].map(|array| Real::Input(&tape, array, j)));
+        TAPE.set(Some((blank, Vec::new())));
+        let input = |j| Trace::new(["re", "im"].map(|array| Real::Input(array, j)));
         macro_rules! run {
             ($($radix:literal)*) => {
                 match radix {
@@ -49,11 +49,14 @@ impl Codelet {
         }
         let outputs = with_radices!(run);
         let stores = ["re", "im"].into_iter().enumerate().map(|(part, array)| {
-            let values: Vec<_> = outputs.iter().map(|output| output.0[part].to_string()).collect();
+            let values: Vec<_> =
+                outputs.iter().map(|output| output.parts()[part].to_string()).collect();
             format!("*{array} = [{}];", values.join(", "))
         });
-        tape.borrow_mut().body.extend(stores);
-        Ok(tape.into_inner())
+        let stores = Vec::from_iter(stores);
+        let (mut codelet, _) = TAPE.take().expect("it was set above");
+        codelet.body.extend(stores);
+        Ok(codelet)
     }
 }
 
@@ -71,37 +74,43 @@ impl fmt::Display for Codelet {
     }
 }
 
-type Tape<'a> = &'a RefCell<Codelet>;
+thread_local! {
+    /// The code being written, and its complex numbers. The butterflies pass around only indices
+    /// of those: inlined with the numbers themselves, they would take long to compile.
+    static TAPE: RefCell<Option<(Codelet, Vec<[Real; 2]>)>> = const { RefCell::new(None) };
+}
+
+fn with_tape<R>(work: impl FnOnce(&mut (Codelet, Vec<[Real; 2]>)) -> R) -> R {
+    TAPE.with_borrow_mut(|tape| work(tape.as_mut().expect("a codelet is being written")))
+}
 
 /// A real number in the code being written.
 #[derive(Clone, Copy)]
-enum Real<'a> {
+enum Real {
     Constant(f64),
-    Input(Tape<'a>, &'static str, usize),
+    Input(&'static str, usize),
     /// The result of the statement with this index.
-    Temporary(Tape<'a>, usize),
+    Temporary(usize),
 }
 
-impl fmt::Display for Real<'_> {
+impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Constant(value) => write!(f, "{value:?}"),
-            Self::Input(_, array, index) => write!(f, "{array}[{index}]"),
-            Self::Temporary(_, index) => write!(f, "t{index}"),
+            Self::Input(array, index) => write!(f, "{array}[{index}]"),
+            Self::Temporary(index) => write!(f, "t{index}"),
         }
     }
 }
 
-impl Real<'_> {
+impl Real {
     /// `self·factor + sign·term`, or the product alone, by the cheapest operation that gives it.
-    fn combine(self, factor: Self, term: Option<(f64, Self)>) -> Self {
+    fn combine(self, factor: Self, term: Option<(f64, Self)>, codelet: &mut Codelet) -> Self {
         let Self::Constant(k) = factor else { unreachable!("a DFT is linear") };
-        let tape = match (self, term) {
-            (Self::Input(tape, ..) | Self::Temporary(tape, _), _) => tape,
-            (Self::Constant(value), None) => return Self::Constant(value * k),
-            (Self::Constant(_), Some(_)) => unreachable!("a DFT has no constant term"),
-        };
-        let codelet = &mut *tape.borrow_mut();
+        if let Self::Constant(value) = self {
+            assert!(term.is_none(), "a DFT has no constant term");
+            return Self::Constant(value * k);
+        }
         let (count, expression) = match (k, term) {
             (1.0, None) => return self,
             (_, None) => (&mut codelet.multiplications, format!("{self} * {factor}")),
@@ -116,29 +125,44 @@ impl Real<'_> {
         *count += 1;
         let index = codelet.body.len();
         codelet.body.push(format!("let t{index} = {expression};"));
-        Self::Temporary(tape, index)
+        Self::Temporary(index)
     }
 }
 
 /// A complex number in the code being written.
 #[derive(Clone, Copy)]
-struct Trace<'a>([Real<'a>; 2]);
+struct Trace(usize);
 
-impl Trace<'_> {
-    // Inlined into each step of each butterfly, it would take long to compile.
+impl Trace {
+    #[inline(never)]
+    fn new(parts: [Real; 2]) -> Self {
+        with_tape(|(_, numbers)| {
+            numbers.push(parts);
+            Self(numbers.len() - 1)
+        })
+    }
+
+    fn parts(self) -> [Real; 2] {
+        with_tape(|(_, numbers)| numbers[self.0])
+    }
+
     #[inline(never)]
     fn combine(self, factor: Self, term: Option<(f64, Self)>) -> Self {
-        let part =
-            |at: usize| self.0[at].combine(factor.0[at], term.map(|(sign, c)| (sign, c.0[at])));
-        Self([part(0), part(1)])
+        let (own, factor, term) =
+            (self.parts(), factor.parts(), term.map(|(sign, c)| (sign, c.parts())));
+        Self::new(with_tape(|(codelet, _)| {
+            [0, 1]
+                .map(|at| own[at].combine(factor[at], term.map(|(sign, c)| (sign, c[at])), codelet))
+        }))
     }
 }
 
-impl Arithmetic for Trace<'_> {
+impl Arithmetic for Trace {
     type Real = f64;
 
+    #[inline(never)]
     fn pair(re: f64, im: f64) -> Self {
-        Self([re, im].map(Real::Constant))
+        Self::new([re, im].map(Real::Constant))
     }
     fn splat(value: f64) -> Self {
         Self::pair(value, value)
@@ -161,7 +185,9 @@ impl Arithmetic for Trace<'_> {
     fn neg_mul_add(self, b: Self, c: Self) -> Self {
         self.mul_add(b.mul(Self::splat(-1.0)), c)
     }
+    #[inline(never)]
     fn swap(self) -> Self {
-        Self([self.0[1], self.0[0]])
+        let [re, im] = self.parts();
+        Self::new([im, re])
     }
 }

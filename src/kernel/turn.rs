@@ -13,7 +13,7 @@
 use super::buffer::Buffer;
 use super::butterfly::{Butterfly, Finish, Gain, Radix};
 use super::columns::Strips;
-use super::pass::Legs;
+use super::grid::Legs;
 use super::roots::Roots;
 use super::set::Kernels;
 use crate::simd::{Entry, Kernel, MAX_LANES, Vector};

@@ -1,6 +1,7 @@
 //! Ways to write a length as a product of radices, cheapest first.
 
 use super::cost::Model;
+use super::sort_by_cost;
 use crate::Float;
 use crate::kernel::{Kernels, MAX_ODD, RADICES, RING_WIDTH};
 use crate::modular::small_factors;
@@ -36,7 +37,7 @@ impl Factors {
     ) -> Self {
         let mut radices: Vec<_> =
             radices.filter(|&r| len.is_multiple_of(r)).map(|r| (r, model.pass(r))).collect();
-        radices.sort_by_key(|&(radix, _)| std::cmp::Reverse(radix));
+        sort_by_cost(&mut radices, |&(radix, _)| -(radix as f64));
         radices.dedup_by_key(|entry| entry.0);
 
         let mut divisors = vec![(1, 0.0)];
@@ -85,7 +86,7 @@ impl Factors {
             radices.push(radix);
             rest /= radix;
         }
-        radices.sort_unstable_by(|a, b| b.cmp(a));
+        sort_by_cost(&mut radices, |&radix| -(radix as f64));
         (len > 1).then_some(radices)
     }
 
@@ -171,6 +172,6 @@ pub(crate) fn products_from<T: Float>(kernels: &Kernels<T>, len: usize) -> Vec<(
     let lens = ODD_PARTS.map(|odd| odd * unit * len.div_ceil(odd * unit).next_power_of_two());
     let lens = lens.into_iter().filter(|&candidate| candidate <= len.next_power_of_two());
     let mut products: Vec<_> = lens.filter_map(|len| product_of(kernels, len)).collect();
-    products.sort_by(|a, b| a.1.total_cmp(&b.1));
+    sort_by_cost(&mut products, |each| each.1);
     products
 }

@@ -2,9 +2,12 @@
 
 mod cost;
 mod factors;
+#[cfg(feature = "files")]
+pub(crate) mod footprint;
 mod profile;
 mod propose;
 mod tuner;
+mod walsh;
 
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
@@ -14,14 +17,17 @@ use std::time::Duration;
 
 pub(crate) use cost::Model;
 pub(crate) use factors::{product_of, products_from};
+use profile::Problem;
 pub use profile::Profile;
 pub use propose::Candidate;
 pub(crate) use propose::sweep;
 pub use tuner::Effort;
+pub(crate) use walsh::checked_power_of_two;
 
-use crate::kernel::{Kernels, allocation_error};
+use crate::kernel::{Kernels, RowKernels, allocation_error};
+use crate::sample::sealed::Vectorised;
 use crate::simd::Token;
-use crate::strategy::{Rows, Workers};
+use crate::strategy::{Rows, Walsh, Workers};
 use crate::{Backend, Complex, Cpu, Error, Float, Method, Recipe, Result};
 
 /// More threads than this would only take memory.
@@ -106,7 +112,7 @@ impl Planner {
     #[cfg(feature = "files")]
     pub(crate) fn pinned<T: Float>(&self, recipes: Vec<Recipe>) -> Result<Self> {
         let (mut profile, backend) = (Profile::new(), self.backend()?);
-        recipes.into_iter().for_each(|recipe| profile.insert::<T>(backend, recipe));
+        recipes.into_iter().for_each(|recipe| profile.insert::<T>(backend, Problem::Fft, recipe));
         Ok(Self { profile: Arc::new(profile), effort: Effort::Estimate, ..self.clone() })
     }
 
@@ -137,7 +143,7 @@ impl Planner {
         Ok(propose::candidates(self.kernels::<T>()?, checked_len::<T>(len)?, true))
     }
 
-    fn token(&self) -> Result<Token> {
+    pub(crate) fn token(&self) -> Result<Token> {
         self.token.clone().map_err(Error::Backend)
     }
 
@@ -145,22 +151,39 @@ impl Planner {
         self.token().map(T::kernels)
     }
 
+    pub(crate) fn row_kernels<E: Vectorised>(&self) -> Result<&'static RowKernels<E>> {
+        self.token().map(E::row_kernels)
+    }
+
     /// The recipe that [`fft`](Self::fft) would use. Unless it measures, this makes no tables.
     pub fn recipe<T: Float>(&self, len: usize) -> Result<Recipe> {
+        self.choose::<T>(Problem::Fft, len)
+    }
+
+    fn choose<T: Float>(&self, problem: Problem, len: usize) -> Result<Recipe> {
         if self.effort == Effort::Estimate {
-            return self.estimate::<T>(len);
+            return self.estimate::<T>(problem, len);
         }
         // The lock also keeps two threads from spoiling each other's timings.
         let mut measured = self.measured.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = measured.get::<T>(self.backend()?, len).cloned();
-        known.map_or_else(|| measured.tune::<T>(self, len), Ok)
+        let known = measured.get::<T>(self.backend()?, problem, len).cloned();
+        known.map_or_else(|| measured.tune_problem::<T>(self, problem, len), Ok)
     }
 
-    fn estimate<T: Float>(&self, len: usize) -> Result<Recipe> {
+    fn estimate<T: Float>(&self, problem: Problem, len: usize) -> Result<Recipe> {
         let (kernels, len) = (self.kernels::<T>()?, checked_len::<T>(len)?);
-        Ok(match self.profile.get::<T>(self.backend()?, len) {
-            Some(recipe) if recipe.0.check(kernels).is_ok() => recipe.clone(),
-            _ => propose::candidates(kernels, len, false).swap_remove(0).recipe,
+        let known = self.profile.get::<T>(self.backend()?, problem, len);
+        Ok(match (problem, known) {
+            (Problem::Fft, Some(recipe)) if recipe.0.check(kernels).is_ok() => recipe.clone(),
+            (Problem::Fft, _) => propose::candidates(kernels, len, false).swap_remove(0).recipe,
+            (Problem::Walsh(order), Some(recipe))
+                if Walsh::<T>::new(self.row_kernels()?, recipe, order).is_ok() =>
+            {
+                recipe.clone()
+            }
+            (Problem::Walsh(order), _) => {
+                self.walsh_candidates::<T>(len, order)?.swap_remove(0).recipe
+            }
         })
     }
 
@@ -190,6 +213,15 @@ impl Planner {
         }
         tables.insert(key, Arc::downgrade(&made) as _);
         Ok(made)
+    }
+}
+
+/// A stable sort for the planner's short lists. That of `std` is 20 KiB of code for each use.
+pub(crate) fn sort_by_cost<E>(items: &mut [E], cost: impl Fn(&E) -> f64) {
+    for end in 1..items.len() {
+        let own = cost(&items[end]);
+        let place = items[..end].partition_point(|item| cost(item) <= own);
+        (place..end).rev().for_each(|at| items.swap(at, at + 1));
     }
 }
 

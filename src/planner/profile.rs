@@ -7,7 +7,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Backend, Cpu, Error, Float, Planner, Recipe, Result};
+use crate::{Backend, Cpu, Error, Float, Planner, Recipe, Result, WalshOrder};
 
 /// The first line of a profile is this and the version of its format.
 const TITLE: &str = "radixon profile";
@@ -17,8 +17,15 @@ const MAX_BYTES: u64 = 4 << 20;
 
 const BUILT_IN: &[&str] = &[include_str!("../../tuning/amd-epyc-25-17.profile")];
 
-/// The back end's name, the bits of the precision, and the length.
-type Key = (String, usize, usize);
+/// What a recipe is for.
+#[derive(Clone, Copy)]
+pub(super) enum Problem {
+    Fft,
+    Walsh(WalshOrder),
+}
+
+/// The back end's name, the bits of the precision, the problem's name, and the length.
+type Key = (String, usize, String, usize);
 
 /// The fastest recipes for some lengths on one model of CPU.
 ///
@@ -28,6 +35,7 @@ type Key = (String, usize, usize);
 /// radixon profile 1
 /// cpu AMD EPYC (family 25, model 17)
 /// avx512 f32 fft 1024 radix(16,8,8)
+/// avx512 f32 walsh-paley 1024 walsh(4,256)
 /// end
 /// ```
 ///
@@ -48,8 +56,12 @@ pub struct Profile {
     recipes: BTreeMap<Key, Recipe>,
 }
 
-fn key<T: Float>(backend: Backend, len: usize) -> Key {
-    (backend.to_string(), 8 * size_of::<T>(), len)
+fn key<T: Float>(backend: Backend, problem: Problem, len: usize) -> Key {
+    let problem = match problem {
+        Problem::Fft => "fft".into(),
+        Problem::Walsh(order) => format!("walsh-{order}"),
+    };
+    (backend.to_string(), 8 * size_of::<T>(), problem, len)
 }
 
 impl Profile {
@@ -87,14 +99,33 @@ impl Profile {
     /// Times the candidates for a complex FFT, within the planner's
     /// [time budget](Planner::with_time_budget) and on its back end, and records the fastest.
     pub fn tune<T: Float>(&mut self, planner: &Planner, len: usize) -> Result<Recipe> {
+        self.tune_problem::<T>(planner, Problem::Fft, len)
+    }
+
+    /// As [`tune`](Self::tune), for a Walsh transform: the plain network against the Gray one.
+    pub fn tune_walsh<T: Float>(
+        &mut self,
+        planner: &Planner,
+        len: usize,
+        order: WalshOrder,
+    ) -> Result<Recipe> {
+        self.tune_problem::<T>(planner, Problem::Walsh(order), len)
+    }
+
+    pub(super) fn tune_problem<T: Float>(
+        &mut self,
+        planner: &Planner,
+        problem: Problem,
+        len: usize,
+    ) -> Result<Recipe> {
         if !self.is_for_this_cpu() {
             return Err(Error::Invalid(format!(
                 "cannot add to a profile for another CPU, {:?}",
                 self.cpu
             )));
         }
-        let recipe = super::tuner::fastest::<T>(planner, len)?;
-        self.insert::<T>(planner.backend()?, recipe.clone());
+        let recipe = super::tuner::fastest::<T>(planner, problem, len)?;
+        self.insert::<T>(planner.backend()?, problem, recipe.clone());
         Ok(recipe)
     }
 
@@ -102,12 +133,17 @@ impl Profile {
         self.cpu == Cpu::detect().name()
     }
 
-    pub(super) fn get<T: Float>(&self, backend: Backend, len: usize) -> Option<&Recipe> {
-        self.recipes.get(&key::<T>(backend, len))
+    pub(super) fn get<T: Float>(
+        &self,
+        backend: Backend,
+        problem: Problem,
+        len: usize,
+    ) -> Option<&Recipe> {
+        self.recipes.get(&key::<T>(backend, problem, len))
     }
 
-    pub(super) fn insert<T: Float>(&mut self, backend: Backend, recipe: Recipe) {
-        self.recipes.insert(key::<T>(backend, recipe.len()), recipe);
+    pub(super) fn insert<T: Float>(&mut self, backend: Backend, problem: Problem, recipe: Recipe) {
+        self.recipes.insert(key::<T>(backend, problem, recipe.len()), recipe);
     }
 
     /// The library's own profile for this CPU, or an empty one.
@@ -131,8 +167,8 @@ impl Default for Profile {
 impl fmt::Display for Profile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{TITLE} {VERSION}\ncpu {}", self.cpu)?;
-        for ((backend, bits, len), recipe) in &self.recipes {
-            writeln!(f, "{backend} f{bits} fft {len} {recipe}")?;
+        for ((backend, bits, problem, len), recipe) in &self.recipes {
+            writeln!(f, "{backend} f{bits} {problem} {len} {recipe}")?;
         }
         writeln!(f, "end")
     }
@@ -180,17 +216,22 @@ impl FromStr for Profile {
 
 fn entry(line: &str) -> Result<(Key, Recipe)> {
     let words: Vec<&str> = line.split_whitespace().collect();
-    let [backend, precision @ ("f32" | "f64"), "fft", len, ref recipe @ ..] = words[..] else {
+    let [backend, precision @ ("f32" | "f64"), problem, len, ref recipe @ ..] = words[..] else {
         return Err(Error::Invalid(
-            "expected a back end, f32 or f64, `fft`, a length and a recipe".into(),
+            "expected a back end, f32 or f64, a transform, a length and a recipe".into(),
         ));
+    };
+    let problem = match problem.strip_prefix("walsh-") {
+        Some(order) => Problem::Walsh(order.parse()?),
+        None if problem == "fft" => Problem::Fft,
+        None => return Err(Error::Invalid("expected `fft`, or `walsh-` and an order".into())),
     };
     let (backend, recipe): (Backend, Recipe) = (backend.parse()?, recipe.join(" ").parse()?);
     if len.parse() != Ok(recipe.len()) {
         return Err(Error::Invalid(format!("its recipe is for the length {}", recipe.len())));
     }
     let key = if precision == "f32" { key::<f32> } else { key::<f64> };
-    Ok((key(backend, recipe.len()), recipe))
+    Ok((key(backend, problem, recipe.len()), recipe))
 }
 
 #[cfg(test)]

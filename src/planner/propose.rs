@@ -2,6 +2,7 @@
 
 use super::cost::Model;
 use super::factors::{Factors, products_from};
+use super::sort_by_cost;
 use crate::kernel::{Kernels, MAX_ODD, RADICES, SplitRadix};
 use crate::modular::{is_prime, small_factors};
 use crate::simd::hint::LINE;
@@ -57,7 +58,7 @@ pub(super) fn candidates<T: Float>(
     if largest > 13 || thorough || search.found.is_empty() {
         search.by_convolution(kernels);
     }
-    search.found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    sort_by_cost(&mut search.found, |each| each.cost);
     search.found
 }
 
@@ -111,7 +112,7 @@ fn sweeps(
             SweepChoice { radices: radices.clone(), lines, cost }
         }));
     }
-    choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    sort_by_cost(&mut choices, |each| each.cost);
     choices
 }
 
@@ -186,7 +187,7 @@ impl Search {
         let (len, least) = (self.len, model.lanes.max(2));
         let mut sides: Vec<_> =
             factors.divisors().filter(|&n1| n1.min(len / n1) >= least).collect();
-        sides.sort_by_key(|&n1| n1.max(len / n1));
+        sort_by_cost(&mut sides, |&n1| n1.max(len / n1) as f64);
         let squarest = sides.first().map_or(0, |&n1| n1.max(len / n1));
         let (ratio, count) = if self.thorough { (8, 24) } else { (2, 6) };
         for n1 in sides.into_iter().filter(|&n1| n1.max(len / n1) <= ratio * squarest).take(count) {
@@ -219,7 +220,7 @@ impl Search {
         // A convolution inside a convolution would be slower than Bluestein's, and less accurate.
         // The primes up to 13 have a tighter bound on the error than even one would keep.
         if len > 13
-            && u32::try_from(len).is_ok_and(is_prime)
+            && u32::try_from(len).is_ok_and(|len| is_prime(len.into()))
             && small_factors(len - 1, MAX_ODD).1 == 1
         {
             let inner = candidates(kernels, len - 1, false).into_iter();

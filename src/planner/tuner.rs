@@ -6,10 +6,11 @@
 use std::mem::discriminant;
 use std::time::{Duration, Instant};
 
-use super::Planner;
+use super::sort_by_cost;
+use super::{Candidate, Planner, Problem};
 use crate::kernel::Buffer;
-use crate::strategy::Workers;
-use crate::{Complex, Fft, Float, Recipe, Result};
+use crate::strategy::{Node, Workers};
+use crate::{Float, Recipe, Result, Sample};
 
 /// How long a sample runs: far above the clock's resolution, far below the drift.
 const SAMPLE: Duration = Duration::from_micros(50);
@@ -41,48 +42,73 @@ pub enum Effort {
 }
 
 /// The fastest recipe that the planner's time budget finds, on one thread.
-pub(super) fn fastest<T: Float>(planner: &Planner, len: usize) -> Result<Recipe> {
+pub(super) fn fastest<T: Float>(planner: &Planner, problem: Problem, len: usize) -> Result<Recipe> {
     let start = Instant::now();
-    let planner = Planner { workers: Workers::new(1), ..planner.clone() };
-    let mut champion = planner.fft_from_recipe::<T>(&planner.estimate::<T>(len)?)?;
-    let candidates = planner.candidates::<T>(len)?;
+    let planner = &Planner { workers: Workers::new(1), ..planner.clone() };
+    let (first, clock) = (planner.estimate::<T>(problem, len)?, (start, planner.budget));
+    match problem {
+        Problem::Fft => tournament(
+            (first, planner.candidates::<T>(len)?),
+            clock,
+            |recipe| planner.fft_from_recipe::<T>(recipe),
+            |plan, input, output| plan.forward_into(input, output),
+        ),
+        Problem::Walsh(order) => tournament(
+            (first, planner.walsh_candidates::<T>(len, order)?),
+            clock,
+            |recipe| planner.walsh_from_recipe::<T>(recipe, order),
+            |plan, input, output| plan.forward_into(input, output),
+        ),
+    }
+}
+
+fn tournament<S: Sample, P>(
+    (mut best, candidates): (Recipe, Vec<Candidate>),
+    (start, budget): (Instant, Duration),
+    plan: impl Fn(&Recipe) -> Result<P>,
+    run: impl Fn(&mut P, &[S], &mut [S]) -> Result<()>,
+) -> Result<Recipe> {
+    let (mut champion, len) = (plan(&best)?, best.len());
     // The cheapest of each strategy first, as the model is surer within a strategy than between.
-    let strategy = |i: usize| discriminant(&candidates[i].recipe.0);
+    let strategy = |i: usize| {
+        let node = &candidates[i].recipe.0;
+        (discriminant(node), matches!(node, Node::Walsh { gray: true, .. }))
+    };
     let mut order: Vec<usize> = (0..candidates.len()).collect();
     order.sort_by_cached_key(|&i| (0..i).any(|earlier| strategy(earlier) == strategy(i)));
 
-    let sample =
-        |_, j: usize| Complex::new(T::from_f64((j % 17) as f64), T::from_f64((j % 5) as f64));
+    let part = |value: usize| S::Real::from_f64(value as f64);
+    let sample = |_, j: usize| S::from_parts(part(j % 17), part(j % 5));
     let (input, mut output) = (Buffer::table(1, len, sample)?, Buffer::zeroed(len)?);
-    let mut time = |fft: &mut Fft<T>, runs: u32| {
+    let mut time = |plan: &mut P, runs: u32| {
         let start = Instant::now();
-        (0..runs).try_for_each(|_| fft.forward_into(&input, &mut output)).map(|()| start.elapsed())
+        (0..runs).try_for_each(|_| run(plan, &input, &mut output)).map(|()| start.elapsed())
     };
     let mut runs = 1;
     while time(&mut champion, runs)? < SAMPLE || time(&mut champion, runs)? < SAMPLE {
         runs *= 2;
     }
     for recipe in order.into_iter().map(|i| &candidates[i].recipe) {
-        if start.elapsed() >= planner.budget {
+        if start.elapsed() >= budget {
             break;
         }
-        if recipe == champion.recipe() {
+        if *recipe == best {
             continue;
         }
-        let (mut challenger, mut ratios) = (planner.fft_from_recipe(recipe)?, Vec::new());
+        let (mut challenger, mut ratios) = (plan(recipe)?, Vec::new());
         // The run before each sample brings the plan's own tables and scratch back into cache.
-        let mut warm = |fft: &mut Fft<T>| time(fft, 1).and_then(|_| time(fft, runs));
+        let mut warm = |plan: &mut P| time(plan, 1).and_then(|_| time(plan, runs));
         let mut wins = true;
         for (rounds, limit) in ROUNDS {
-            while wins && ratios.len() < rounds && start.elapsed() < planner.budget {
+            while wins && ratios.len() < rounds && start.elapsed() < budget {
                 ratios.push(warm(&mut challenger)?.div_duration_f64(warm(&mut champion)?));
             }
-            ratios.sort_by(f64::total_cmp);
+            sort_by_cost(&mut ratios, |&ratio| ratio);
             wins &= ratios.len() >= rounds.min(3) && ratios[ratios.len() / 2] < limit;
         }
         if wins {
-            champion = challenger;
+            (champion, best) = (challenger, recipe.clone());
         }
     }
-    Ok(champion.recipe().clone())
+    Ok(best)
 }

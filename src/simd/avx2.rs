@@ -40,6 +40,10 @@ impl Vector for F32 {
         imaginaries(self) => _mm256_movehdup_ps(self.0);
         blend(self, b: Self) => _mm256_blend_ps::<0xaa>(self.0, b.0);
         reverse(self) => self.quarters::<0b00_01_10_11>().0;
+        flip(self, mask: usize) => _mm256_permutevar8x32_ps(
+            self.0,
+            _mm256_xor_si256(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(mask as i32)),
+        );
         zip_low(self, b: Self) =>
             _mm256_unpacklo_ps(self.quarters::<MIDDLES>().0, b.quarters::<MIDDLES>().0);
         zip_high(self, b: Self) =>
@@ -103,6 +107,7 @@ impl Vector for F64 {
         imaginaries(self) => _mm256_permute_pd::<0b1111>(self.0);
         blend(self, b: Self) => _mm256_blend_pd::<0b1010>(self.0, b.0);
         reverse(self) => _mm256_permute2f128_pd::<0x01>(self.0, self.0);
+        flip(self, mask: usize) => _mm256_castps_pd(F32(_mm256_castpd_ps(self.0)).flip(2 * mask).0);
         zip_low(self, b: Self) => _mm256_unpacklo_pd(self.middles().0, b.middles().0);
         zip_high(self, b: Self) => _mm256_unpackhi_pd(self.middles().0, b.middles().0);
         unzip_re(self, b: Self) => Self(_mm256_unpacklo_pd(self.0, b.0)).middles().0;

@@ -41,6 +41,13 @@ impl Vector for F32 {
             _mm512_setr_epi64(7, 6, 5, 4, 3, 2, 1, 0),
             _mm512_castps_pd(self.0),
         ));
+        flip(self, mask: usize) => _mm512_permutexvar_ps(
+            _mm512_xor_si512(
+                _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+                _mm512_set1_epi32(mask as i32),
+            ),
+            self.0,
+        );
         zip_low(self, b: Self) => self.pick(b, [0, 16, 1, 17, 2, 18, 3, 19], 4).0;
         zip_high(self, b: Self) => self.pick(b, [8, 24, 9, 25, 10, 26, 11, 27], 4).0;
         unzip_re(self, b: Self) => self.pick(b, [0, 2, 4, 6, 8, 10, 12, 14], 16).0;
@@ -123,6 +130,10 @@ impl Vector for F64 {
         imaginaries(self) => _mm512_permute_pd::<0xff>(self.0);
         blend(self, b: Self) => _mm512_mask_blend_pd(0xaa, self.0, b.0);
         reverse(self) => _mm512_shuffle_f64x2::<0b00_01_10_11>(self.0, self.0);
+        flip(self, mask: usize) => _mm512_permutexvar_pd(
+            _mm512_xor_si512(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi64(mask as i64)),
+            self.0,
+        );
         zip_low(self, b: Self) => self.pick(b, [0, 8, 1, 9, 2, 10, 3, 11]).0;
         zip_high(self, b: Self) => self.pick(b, [4, 12, 5, 13, 6, 14, 7, 15]).0;
         unzip_re(self, b: Self) => self.pick(b, [0, 2, 4, 6, 8, 10, 12, 14]).0;

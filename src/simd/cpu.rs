@@ -69,7 +69,8 @@ impl Cpu {
         macro_rules! detected {
             ($($feature:tt)*) => { [$(is_x86_feature_detected!($feature).then_some($feature)),*] };
         }
-        let features = detected!("sse2" "avx" "avx2" "fma" "avx512f" "avx512dq" "avx512vl");
+        let features =
+            detected!("sse2" "avx" "avx2" "fma" "avx512f" "avx512dq" "avx512vl" "avx512ifma");
         self.features = features.into_iter().flatten().collect();
 
         #[allow(unused_unsafe)]

@@ -5,6 +5,7 @@
 //! code is generic over vectors only below [`Vector::enter`], whose caller holds a [`Token`].
 
 #![allow(unsafe_code)]
+#![cfg_attr(any(quick_build, test), allow(dead_code))]
 
 /// Implements vector methods that are one expression each.
 macro_rules! methods {
@@ -51,6 +52,8 @@ pub(crate) mod avx512;
 mod backend;
 mod cpu;
 pub(crate) mod hint;
+pub(crate) mod integer;
+mod lanes;
 #[cfg(target_arch = "aarch64")]
 pub(crate) mod neon;
 #[cfg(feature = "threads")]
@@ -61,6 +64,7 @@ mod single;
 pub use backend::Backend;
 pub(crate) use backend::Token;
 pub use cpu::Cpu;
+pub(crate) use lanes::{Lanes, Loop, MAX_REALS, Reals, Scalar, Words};
 pub(crate) use single::Single;
 
 use crate::{Complex, Float};
@@ -121,6 +125,8 @@ pub(crate) trait Vector: Arithmetic {
     fn blend(self, b: Self) -> Self;
     /// The lanes in reverse order.
     fn reverse(self) -> Self;
+    /// Takes `self` as reals, and moves the one at i to i ^ `mask`, which is best a constant.
+    fn flip(self, mask: usize) -> Self;
     /// Takes `self` and `b` as reals, and interleaves their first halves.
     fn zip_low(self, b: Self) -> Self;
     /// Takes `self` and `b` as reals, and interleaves their second halves.

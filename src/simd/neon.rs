@@ -34,6 +34,10 @@ impl Vector for F32 {
         imaginaries(self) => vtrn2q_f32(self.0, self.0);
         blend(self, b: Self) => vtrn1q_f32(self.0, b.swap().0);
         reverse(self) => vextq_f32::<2>(self.0, self.0);
+        flip(self, mask: usize) => {
+            let pairs = if mask & 2 == 0 { self } else { self.reverse() };
+            if mask & 1 == 0 { pairs.0 } else { pairs.swap().0 }
+        };
         zip_low(self, b: Self) => vzip1q_f32(self.0, b.0);
         zip_high(self, b: Self) => vzip2q_f32(self.0, b.0);
         unzip_re(self, b: Self) => vuzp1q_f32(self.0, b.0);
@@ -75,6 +79,7 @@ impl Vector for F64 {
         imaginaries(self) => vdupq_laneq_f64::<1>(self.0);
         blend(self, b: Self) => vcopyq_laneq_f64::<1, 1>(self.0, b.0);
         reverse(self) => self.0;
+        flip(self, mask: usize) => if mask == 0 { self.0 } else { self.swap().0 };
         zip_low(self, b: Self) => vzip1q_f64(self.0, b.0);
         zip_high(self, b: Self) => vzip2q_f64(self.0, b.0);
         unzip_re(self, b: Self) => vuzp1q_f64(self.0, b.0);

@@ -12,7 +12,7 @@ use super::{Arithmetic, MAX_LANES, Vector};
 macro_rules! pick {
     ($a:expr, $b:expr, $($index:literal)*) => {{
         let both = [$a.0.to_array(), $b.0.to_array()];
-        [$(both.as_flattened()[$index]),*].into()
+        [$(both[$index / both[0].len()][$index % both[0].len()]),*].into()
     }};
 }
 
@@ -49,6 +49,10 @@ impl Vector for F32 {
         imaginaries(self) => pick!(self, self, 1 1 3 3);
         blend(self, b: Self) => pick!(self, b, 0 5 2 7);
         reverse(self) => pick!(self, self, 2 3 0 1);
+        flip(self, mask: usize) => {
+            let pairs = if mask & 2 == 0 { self } else { self.reverse() };
+            if mask & 1 == 0 { pairs.0 } else { pairs.swap().0 }
+        };
         zip_low(self, b: Self) => pick!(self, b, 0 4 1 5);
         zip_high(self, b: Self) => pick!(self, b, 2 6 3 7);
         unzip_re(self, b: Self) => pick!(self, b, 0 2 4 6);
@@ -71,6 +75,7 @@ impl Vector for F64 {
         imaginaries(self) => pick!(self, self, 1 1);
         blend(self, b: Self) => pick!(self, b, 0 3);
         reverse(self) => self.0;
+        flip(self, mask: usize) => if mask == 0 { self.0 } else { self.swap().0 };
         zip_low(self, b: Self) => pick!(self, b, 0 2);
         zip_high(self, b: Self) => pick!(self, b, 1 3);
         unzip_re(self, b: Self) => pick!(self, b, 0 2);

@@ -32,6 +32,7 @@ impl<T: Float> Vector for Single<T> {
         imaginaries(self) => [self.0[1]; 2];
         blend(self, b: Self) => [self.0[0], b.0[1]];
         reverse(self) => self.0;
+        flip(self, mask: usize) => if mask == 0 { self.0 } else { self.swap().0 };
         zip_low(self, b: Self) => [self.0[0], b.0[0]];
         zip_high(self, b: Self) => [self.0[1], b.0[1]];
         unzip_re(self, b: Self) => self.zip_low(b).0;

@@ -49,7 +49,7 @@ impl Node {
             }
             Self::Matrix { columns, rows, .. } => passes(columns).and(passes(rows)),
             Self::Rader(inner) => {
-                let prime = u32::try_from(self.len()).is_ok_and(is_prime);
+                let prime = u32::try_from(self.len()).is_ok_and(|len| is_prime(len.into()));
                 require(prime, || format!("{} is not a prime below 2^32", self.len()))
                     .and(inner.check(kernels))
             }
@@ -61,6 +61,7 @@ impl Node {
                 require((least..=most).contains(&points), rule).and(Ring::check(kernels, radices))
             }
             Self::Narrow(inner) => inner.check(kernels),
+            Self::Walsh { .. } => Err("it is for a Walsh transform".into()),
         }
     }
 }

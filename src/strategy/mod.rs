@@ -3,6 +3,7 @@
 mod bluestein;
 mod check;
 mod matrix;
+pub(crate) mod modular;
 mod panels;
 #[cfg(feature = "threads")]
 mod pool;
@@ -11,13 +12,17 @@ mod rader;
 mod radix;
 mod recipe;
 mod rows;
+mod walsh;
 mod workers;
 
+pub(crate) use bluestein::Bluestein;
 pub(crate) use panels::Sweep;
 pub(crate) use product::Product;
 pub(crate) use recipe::Node;
 pub use recipe::Recipe;
 pub(crate) use rows::Rows;
+pub(crate) use walsh::Walsh;
+pub use walsh::WalshOrder;
 pub(crate) use workers::Workers;
 
 use crate::kernel::{Gain, Io, Kernels, Short};
@@ -70,6 +75,7 @@ impl<T: Float> Built<T> {
                 Box::new(bluestein::Bluestein::new(kernels, *len, radices)?)
             }
             Node::Narrow(inner) => return Self::new(inner, kernels),
+            Node::Walsh { .. } => unreachable!("the recipe was checked"),
         }))
     }
 }

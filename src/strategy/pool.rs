@@ -27,19 +27,25 @@ impl Pool {
         (scratch, each): (&mut [E], usize),
         job: impl Fn(I::Item, &mut [E]) + Sync,
     ) {
-        let (tasks, busy) = (Mutex::new(tasks), AtomicUsize::new(others));
-        let work = |scratch: &mut [E]| {
-            let next = || tasks.lock().ok()?.next();
+        // The caller keeps the first scratch, which its cache has from last time.
+        let (own, rest) = scratch.split_at_mut(each);
+        let (tasks, scratch) = (Mutex::new(tasks), Mutex::new([own, rest]));
+        self.run(others, &|is_other| {
+            let take = || scratch.lock().ok()?[usize::from(is_other)].split_off_mut(..each);
+            let (scratch, next) =
+                (take().expect("each thread has scratch"), || tasks.lock().ok()?.next());
             std::iter::from_fn(next).for_each(|task| job(task, scratch));
-        };
-        let (own, mut rest) = scratch.split_at_mut(each);
-        let core = placement::current();
+        });
+    }
+
+    /// Runs `work` on the caller and on `others` of the pool, and tells it which.
+    fn run(&self, others: usize, work: &(dyn Fn(bool) + Sync)) {
+        let (busy, core) = (AtomicUsize::new(others), placement::current());
         self.0.in_place_scope(|scope| {
             for _ in 0..others {
-                let scratch = rest.split_off_mut(..each).expect("each thread has scratch");
                 scope.spawn(|_| {
                     placement::leave(core);
-                    work(scratch);
+                    work(true);
                     linger();
                     busy.fetch_sub(1, Relaxed);
                 });
@@ -47,7 +53,7 @@ impl Pool {
             // A thread tends to wake on its waker's core, and would wait there for a whole time
             // slice. This lets it run, to move away.
             std::thread::yield_now();
-            work(own);
+            work(false);
             // The scope would sleep until the others' last tasks end.
             let start = Instant::now();
             while busy.load(Relaxed) > 0 && start.elapsed() < LINGER {

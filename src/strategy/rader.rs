@@ -19,11 +19,9 @@ pub(super) struct Rader<T: Float> {
 impl<T: Float> Rader<T> {
     pub(super) fn new(kernels: &'static Kernels<T>, inner: Built<T>, len: usize) -> Result<Self> {
         let prime = u32::try_from(len).expect("the recipe was checked");
-        let (generator, mut power) = (modular::primitive_root(prime), 1);
-        let next = |_| {
-            let next = modular::multiply(power, generator, prime);
-            std::mem::replace(&mut power, next)
-        };
+        let generator = modular::primitive_root(prime.into())?;
+        let mut powers = modular::Modulus::new(prime.into())?.geometric(1, generator);
+        let next = |_| powers.next().expect("they have no end") as u32;
         let (powers, mut logarithms) = (collect((1..prime).map(next))?, collect(1..prime)?);
         (0..).zip(&powers).for_each(|(j, &power)| logarithms[power as usize - 1] = j);
 

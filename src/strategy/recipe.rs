@@ -12,7 +12,7 @@ const MAX_LEN: usize = usize::MAX >> if usize::BITS > 32 { 12 } else { 4 };
 const MAX_DEPTH: usize = 8;
 const MAX_RADICES: usize = 64;
 
-/// How a Fourier transform of one length is computed.
+/// How a Fourier or Walsh transform of one length is computed.
 ///
 /// | text | length | method |
 /// |---|---|---|
@@ -23,6 +23,7 @@ const MAX_RADICES: usize = 64;
 /// | `rader(R)` | that of R, plus 1 | a prime length, as a convolution |
 /// | `bluestein(n, product(a,b,…))` | n | any length, as a convolution of length 8·a·b·… |
 /// | `narrow(R)` | that of R | R on the back end's next narrower vectors |
+/// | `walsh(a,b,…,z)`, `gray(a,b,…,z)` | the product | a Walsh transform by the plain or the Gray network: a pass per radix, and z numbers in registers |
 ///
 /// Radices are 2 to 16, and 20 and 32 on a back end with 32 registers; all but the last of a
 /// `radix` may also be any odd number up to 127. `direct` starts at 4. With one back end and one
@@ -49,6 +50,7 @@ pub(crate) enum Node {
     Rader(Box<Node>),
     Bluestein(usize, Vec<usize>),
     Narrow(Box<Node>),
+    Walsh { gray: bool, radices: Vec<usize> },
 }
 
 fn product<'a>(factors: impl IntoIterator<Item = &'a usize>) -> usize {
@@ -59,7 +61,7 @@ impl Node {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Direct(len) | Self::Bluestein(len, _) => *len,
-            Self::Radix(radices) => product(radices),
+            Self::Radix(radices) | Self::Walsh { radices, .. } => product(radices),
             Self::Split(rows, last) => product([rows, last]),
             Self::Matrix { columns, rows, .. } => product(columns.iter().chain(rows)),
             Self::Rader(inner) => inner.len().saturating_add(1),
@@ -77,7 +79,9 @@ impl Node {
             },
             Self::Split(_, last) => *last,
             Self::Matrix { columns, rows, .. } => product(columns).min(product(rows)),
-            Self::Rader(_) | Self::Bluestein(..) | Self::Narrow(_) => usize::MAX,
+            Self::Rader(_) | Self::Bluestein(..) | Self::Narrow(_) | Self::Walsh { .. } => {
+                usize::MAX
+            }
         }
     }
 }
@@ -118,6 +122,9 @@ impl fmt::Display for Node {
                 write!(f, "bluestein({len}, product({}))", list(radices))
             }
             Self::Narrow(inner) => write!(f, "narrow({inner})"),
+            Self::Walsh { gray, radices } => {
+                write!(f, "{}({})", if *gray { "gray" } else { "walsh" }, list(radices))
+            }
         }
     }
 }
@@ -160,10 +167,11 @@ impl Parser<'_> {
         number.inspect(|_| self.0 = rest).ok_or(format!("a number from {least} to {MAX_LEN}"))
     }
 
-    fn radices(&mut self) -> Result<Vec<usize>, String> {
+    /// A lone 1, or a number from 2 and then any from `least`.
+    fn radices(&mut self, least: usize) -> Result<Vec<usize>, String> {
         let mut radices = vec![self.number(1)?];
         while radices[0] > 1 && radices.len() < MAX_RADICES && self.takes(",") {
-            radices.push(self.number(2)?);
+            radices.push(self.number(least)?);
         }
         match product(&radices) <= MAX_LEN / RING_WIDTH {
             true => Ok(radices),
@@ -173,13 +181,13 @@ impl Parser<'_> {
 
     fn list(&mut self, name: &str) -> Result<Vec<usize>, String> {
         self.expect(&[name, "("])?;
-        let radices = self.radices()?;
+        let radices = self.radices(2)?;
         self.expect(&[")"]).map(|()| radices)
     }
 
     fn node(&mut self, depth: usize) -> Result<Node, String> {
-        const NAMES: [&str; 7] =
-            ["direct", "radix", "split", "matrix", "rader", "bluestein", "narrow"];
+        const NAMES: [&str; 9] =
+            ["direct", "radix", "split", "matrix", "rader", "bluestein", "narrow", "walsh", "gray"];
         if depth > MAX_DEPTH {
             return Err("less nesting".into());
         }
@@ -188,7 +196,8 @@ impl Parser<'_> {
         self.expect(&["("])?;
         let node = match name {
             "direct" => Node::Direct(self.number(1)?),
-            "radix" => Node::Radix(self.radices()?),
+            "radix" => Node::Radix(self.radices(2)?),
+            "walsh" | "gray" => Node::Walsh { gray: name == "gray", radices: self.radices(1)? },
             "split" => {
                 Node::Split(self.number(2)?, self.expect(&[","]).and_then(|()| self.number(2))?)
             }

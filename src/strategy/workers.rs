@@ -2,6 +2,7 @@
 
 #[cfg(feature = "threads")]
 use super::pool::Pool;
+use crate::kernel::Task;
 
 /// Below this many bytes of data, waking a thread costs more than it saves.
 const WORTH_SHARING: usize = 256 << 10;
@@ -72,6 +73,12 @@ impl Workers {
             }
         }
         tasks.for_each(|task| job(task, &mut scratch[..each]));
+    }
+
+    /// Runs the steps of a row kernel.
+    #[inline]
+    pub(crate) fn share<E: Copy + Send + Sync, Own: Copy>(&self, task: Task<'_, E, Own>) {
+        if self.threads == 1 { task.run() } else { self.run(task.pieces(), Task::run) }
     }
 
     /// As [`for_each`](Self::for_each), for a job without scratch.

@@ -17,20 +17,35 @@ macro_rules! length_and_norm {
     };
 }
 
-/// Gives a plan the four ways to run it, from its `run(io, gain)`.
+/// Gives a plan the four ways to run it: from an expression, or from its `run(io, gain)`.
 macro_rules! four_directions {
     ($element:ty) => {
+        four_directions!($element, |plan, io, inverse| {
+            plan.run(io, if inverse { plan.scales.inverse } else { plan.scales.forward })
+        });
+    };
+    ($element:ty, |$plan:ident, $io:ident, $inverse:ident| $run:expr) => {
+        #[inline(always)]
+        fn direct(
+            &mut self,
+            $io: crate::kernel::Io<'_, $element>,
+            $inverse: bool,
+        ) -> crate::Result<()> {
+            let $plan = self;
+            $run
+        }
+
         /// Transforms `data` in place. Any multiple of [`len`](Self::len) elements is a batch of
         /// that many transforms.
         #[inline]
         pub fn forward(&mut self, data: &mut [$element]) -> crate::Result<()> {
-            self.run(crate::kernel::Io::InPlace(data), self.scales.forward)
+            self.direct(crate::kernel::Io::InPlace(data), false)
         }
 
         /// Undoes [`forward`](Self::forward).
         #[inline]
         pub fn inverse(&mut self, data: &mut [$element]) -> crate::Result<()> {
-            self.run(crate::kernel::Io::InPlace(data), self.scales.inverse)
+            self.direct(crate::kernel::Io::InPlace(data), true)
         }
 
         /// As [`forward`](Self::forward), into an `output` of the same length.
@@ -40,7 +55,7 @@ macro_rules! four_directions {
             input: &[$element],
             output: &mut [$element],
         ) -> crate::Result<()> {
-            self.run(super::apart(input, output)?, self.scales.forward)
+            self.direct(super::apart(input, output)?, false)
         }
 
         /// As [`inverse`](Self::inverse), into an `output` of the same length.
@@ -50,27 +65,51 @@ macro_rules! four_directions {
             input: &[$element],
             output: &mut [$element],
         ) -> crate::Result<()> {
-            self.run(super::apart(input, output)?, self.scales.inverse)
+            self.direct(super::apart(input, output)?, true)
         }
     };
 }
 
 mod axes;
+mod chirp;
+mod cosine;
+mod embedded;
 mod fft;
 mod frequencies;
+mod haar;
+mod hartley;
+mod mdct;
 mod nd;
 mod norm;
+pub(crate) mod ntt;
+mod packing;
+mod power;
 mod real;
 mod real_nd;
+mod real_to_real;
+mod separable;
+mod slant;
+pub(crate) mod spectral;
+mod walsh;
 
+pub use chirp::{Contour, Czt};
+pub use cosine::DctType;
 pub use fft::Fft;
 pub use frequencies::{
     fftfreq, fftshift, fftshift_axes, ifftshift, ifftshift_axes, next_fast_len, rfftfreq,
 };
+pub use haar::HaarOrder;
+pub use hartley::{fourier_to_hartley, hartley_to_fourier};
+pub use mdct::Mdct;
 pub use nd::FftNd;
 pub use norm::Norm;
+pub use packing::Packing;
+pub use power::FftPower;
 pub use real::RealFft;
 pub use real_nd::RealFftNd;
+pub use real_to_real::{IntegerTransform, RealTransform};
+pub(crate) use separable::Separable;
+pub use slant::SlantOrder;
 
 use crate::kernel::Io;
 use crate::{Error, Result};

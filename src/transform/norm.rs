@@ -30,6 +30,19 @@ pub enum Norm {
 
 names!(Norm, "norm": Backward = "backward", Ortho = "ortho", Forward = "forward", Unscaled = "unscaled");
 
+impl Norm {
+    /// The factors forward and back, where an unscaled round trip multiplies by `points`.
+    pub(super) fn factors(self, points: usize) -> [f64; 2] {
+        let whole = 1.0 / points as f64;
+        match self {
+            Self::Backward => [1.0, whole],
+            Self::Ortho => [whole.sqrt(); 2],
+            Self::Forward => [whole, 1.0],
+            Self::Unscaled => [1.0; 2],
+        }
+    }
+}
+
 /// A norm, worked out for a number of points.
 #[derive(Clone, Copy)]
 pub(super) struct Scales<T> {
@@ -40,14 +53,7 @@ pub(super) struct Scales<T> {
 
 impl<T: Float> Scales<T> {
     pub(super) fn new(points: usize, norm: Norm) -> Self {
-        let whole = 1.0 / points as f64;
-        let scales = match norm {
-            Norm::Backward => [1.0, whole],
-            Norm::Ortho => [whole.sqrt(); 2],
-            Norm::Forward => [whole, 1.0],
-            Norm::Unscaled => [1.0; 2],
-        };
-        let [forward, inverse] = scales.map(T::from_f64);
+        let [forward, inverse] = norm.factors(points).map(T::from_f64);
         Self { points, forward: Gain::forward(forward), inverse: Gain::inverse(inverse) }
     }
 

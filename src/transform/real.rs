@@ -43,6 +43,10 @@ impl<T: Float> RealRows<T> {
         })
     }
 
+    pub(super) fn recipe(&self) -> &Recipe {
+        self.complex.recipe()
+    }
+
     fn own_scratch(&self) -> usize {
         whole_lines::<Complex<T>>(self.len % 2 * self.len)
     }
@@ -206,7 +210,7 @@ impl<T: Float> RealFft<T> {
 
     /// How the complex transform inside is computed: of half the length, unless that is odd.
     pub fn recipe(&self) -> &Recipe {
-        self.rows.complex.recipe()
+        self.rows.recipe()
     }
 
     /// Transforms one signal, or a batch of consecutive ones, into as many spectra.

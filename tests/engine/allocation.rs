@@ -10,7 +10,7 @@ use crate::support::{bearable, blank, planners, sampled};
 
 // Each thread has its own counts, so that tests can run side by side.
 thread_local! {
-    static CALLS: Cell<usize> = const { Cell::new(0) };
+    pub static CALLS: Cell<usize> = const { Cell::new(0) };
     static HELD: Cell<isize> = const { Cell::new(0) };
     /// How many more large requests succeed.
     static GRANTS: Cell<usize> = const { Cell::new(usize::MAX) };
@@ -35,7 +35,22 @@ unsafe impl GlobalAlloc for Counting {
         unsafe { System.alloc(layout) }
     }
 
+    #[cfg(target_os = "linux")]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        crate::guard::allocate(layout).unwrap_or_else(|| unsafe {
+            let start = self.alloc(layout);
+            if !start.is_null() {
+                start.write_bytes(0, layout.size());
+            }
+            start
+        })
+    }
+
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        #[cfg(target_os = "linux")]
+        if crate::guard::owns(start) {
+            return;
+        }
         CALLS.set(CALLS.get() + 1);
         HELD.set(HELD.get().wrapping_sub_unsigned(layout.size()));
         unsafe { System.dealloc(start, layout) }

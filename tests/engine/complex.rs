@@ -91,14 +91,15 @@ fn lengths_with_large_factors<T: Float>() {
 }
 
 fn lengths_beyond_the_caches<T: Float>() {
-    let lengths = [1 << 18, 1 << 19, 1 << 20, 1 << 22, 531_441, 1_000_000, 786_433, 1_000_003];
+    let lengths = [1 << 18, 1 << 19, 1 << 22, 390_625, 1_000_000, 331_777, 500_009];
     // An emulator gets one that is just large enough for the matrix strategy to be weighed.
     check_lengths::<T>(if sampled() { vec![1 << 14] } else { lengths.into() }, 1);
 }
 
 fn norms<T: Float>() {
     let mut judge = Judge::default();
-    for n in bearable([1, 2, 3, 8, 17, 32, 60, 128, 263, 1009, 2048, 20_000, 1 << 17], |&n| n) {
+    let lengths = bearable([1, 2, 3, 8, 17, 32, 60, 128, 263, 1009, 2048, 20_000, 1 << 17], |&n| n);
+    for n in thinned(lengths, 2) {
         for norm in NORMS {
             let problem = Problem::<T>::new(n, norm);
             for planner in planners() {

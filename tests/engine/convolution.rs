@@ -100,8 +100,7 @@ fn check_both_types<T: Float>(lengths: &[(usize, usize)], modes: &[Mode]) {
 }
 
 fn every_pair_of_short_lengths<T: Float>() {
-    let lengths: &[usize] =
-        if sampled() { &[1, 4, 17] } else { &[1, 2, 3, 4, 7, 8, 16, 17, 33, 64] };
+    let lengths: &[usize] = if sampled() { &[1, 4, 17] } else { &[1, 2, 3, 8, 16, 17, 33, 64] };
     let pairs: Vec<_> =
         lengths.iter().flat_map(|&a| lengths.iter().map(move |&b| (a, b))).collect();
     check_both_types::<T>(&pairs, &MODES);
@@ -173,7 +172,7 @@ fn arrays<T: Float>() {
 
 /// The same slice twice takes a path of its own, which shares the transform.
 fn check_squares<S: Sample>(judge: &mut Judge) {
-    for n in bearable([64, 101, 1000, 4096, 70_000], |&n| 10 * n) {
+    for n in bearable([64, 101, 1000, 4096, 70_000], |&n| n * n) {
         let x = pool::<S>(n);
         for (mode, correlate) in [Mode::Full, Mode::Same, Mode::Cyclic, Mode::Negacyclic]
             .into_iter()

@@ -9,7 +9,7 @@ use crate::support::{Random, sampled, widen};
 use crate::wide::Wide;
 
 /// e^(-2πi·k/n) for each k below n, as products from two short tables.
-fn roots(n: usize) -> Vec<Wide> {
+pub fn roots(n: usize) -> Vec<Wide> {
     let step = n.isqrt();
     let fine: Vec<_> = (0..step).map(|k| Wide::root(k, n)).collect();
     let coarse = (0..n).step_by(step).map(|k| Wide::root(k, n));
@@ -41,7 +41,8 @@ fn radix2(x: &[Wide], roots: &[Wide]) -> Vec<Wide> {
         let twiddles: Vec<_> = roots[..n / 2].iter().step_by(n / 2 / half).copied().collect();
         for block in x.chunks_mut(2 * half) {
             for (k, &w) in twiddles.iter().enumerate() {
-                let (even, odd) = (block[k], block[half + k] * w);
+                let (even, odd) = (block[k], block[half + k]);
+                let odd = if k == 0 { odd } else { odd * w };
                 (block[k], block[half + k]) = (even + odd, even - odd);
             }
         }

@@ -2,10 +2,11 @@
 //! them make: about alignment, threads, allocation and the stack.
 
 use ::wide::bytemuck::{cast_slice, cast_slice_mut};
-use radixon::{Complex, Error, Float, Mode, Planner, Sample};
+use radixon::{Complex, Contour, Error, Float, Mode, Planner, Sample};
 
 use crate::complex::recipes;
 use crate::convolution::METHODS;
+use crate::lines::Kind;
 use crate::support::{Random, output};
 
 /// A method of a plan, from real numbers to real numbers.
@@ -83,12 +84,57 @@ pub fn plans<T: Float>(planner: &Planner, size: usize) -> Vec<Plan<T>> {
             twin.inverse_into(x, y)
         }));
     }
+    lines::<T>(planner, size, &mut plans);
     products::<T>(planner, size, &mut plans);
     products::<Complex<T>>(planner, size, &mut plans);
     for plan in &mut plans {
         plan.name += &format!(" on {}", planner.backend().unwrap());
     }
     plans
+}
+
+fn lines<T: Float>(planner: &Planner, size: usize, plans: &mut Vec<Plan<T>>) {
+    let side = 1 << (size.ilog2() / 2);
+    for (index, kind) in Kind::all().enumerate() {
+        let mut arrays = vec![(vec![size], vec![0]), (vec![side, size / side], vec![0, 1])];
+        if !kind.is_dyadic() {
+            arrays.push((vec![size - 1], vec![0]));
+        }
+        // Large ones take long, and share their code for axes and for odd lengths.
+        arrays.truncate(if size > 4096 && index % 4 != 0 { 1 } else { 3 });
+        for (shape, axes) in arrays {
+            let mut plan = kind.plan::<T>(planner, &shape, &axes).unwrap();
+            let (mut twin, lens) = (plan.clone(), (plan.len(), plan.len()));
+            plans.push(Plan::new(format!("{kind:?} {shape:?}"), lens, move |x, y| {
+                plan.forward_into(x, y)
+            }));
+            plans.push(Plan::new(format!("{kind:?} {shape:?}, in place"), lens, move |x, y| {
+                y.copy_from_slice(x);
+                twin.inverse(y)
+            }));
+        }
+    }
+    let mut mdct = planner.mdct::<T>(size / 2, None).unwrap();
+    plans.push(Plan::new("MDCT".into(), (size, size / 2), move |x, y| mdct.forward_into(x, y)));
+    let mut czt = planner.czt::<T>(size, Contour::zoom(size / 3, [0.1, 0.2], 1.0, true)).unwrap();
+    plans.push(Plan::new("zoom".into(), (size, size / 3), move |x, y| czt.forward_into(x, y)));
+    let mut power = planner.fft_power::<T>(size, 0.3).unwrap();
+    plans.push(Plan::new("power".into(), (size, size), move |x, y| power.forward_into(x, y)));
+    let mut hartley = planner.hartley_convolution::<T>(size, Mode::Negacyclic).unwrap();
+    plans.push(Plan::new("Hartley convolution".into(), (2 * size, size), move |x: &[T], y| {
+        hartley.run(&x[..size], &x[size..], y)
+    }));
+    let mut analytic = planner.analytic::<T>(size).unwrap();
+    plans.push(Plan::new("analytic signal".into(), (size, size), move |x, y| analytic.run(x, y)));
+    let mut filter = planner.filter(&Random::new(1).samples::<T>(size / 2 + 3), size).unwrap();
+    plans.push(Plan::new("filter".into(), (size, size), move |x, y| {
+        filter.reset();
+        filter.process(x, y)
+    }));
+    let mut dyadic = planner.convolution::<T>(size, 21, Mode::Dyadic).unwrap();
+    plans.push(Plan::new("dyadic convolution".into(), (size + 21, size), move |x: &[T], y| {
+        dyadic.run(&x[..size], &x[size..], y)
+    }));
 }
 
 fn products<S: Sample>(planner: &Planner, size: usize, plans: &mut Vec<Plan<S::Real>>) {

@@ -31,11 +31,16 @@ mod codelet;
 mod complex;
 mod convolution;
 mod errors;
+#[cfg(target_os = "linux")]
+mod guard;
 mod helpers;
+mod lines;
+mod modular;
 mod nd;
 mod properties;
 mod real;
 mod recipes;
 mod stack;
+mod streaming;
 mod threads;
 mod tuning;

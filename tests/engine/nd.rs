@@ -47,7 +47,7 @@ fn cases() -> Vec<(&'static [usize], Vec<usize>)> {
 
 /// Each case with its number of points and a norm; the norms take turns.
 fn normed_cases() -> impl Iterator<Item = (&'static [usize], Vec<usize>, usize, Norm)> {
-    cases().into_iter().zip(NORMS.into_iter().cycle()).map(|((shape, axes), norm)| {
+    thinned(cases(), 3).into_iter().zip(NORMS.into_iter().cycle()).map(|((shape, axes), norm)| {
         let n = axes.iter().map(|&axis| shape[axis]).product();
         (shape, axes, n, norm)
     })

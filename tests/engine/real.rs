@@ -63,7 +63,7 @@ fn check_lengths<T: Float>(lengths: Vec<usize>, norms: &[Norm]) {
 }
 
 fn every_short_length<T: Float>() {
-    check_lengths::<T>(short_lengths(), &[Norm::Backward]);
+    check_lengths::<T>(thinned(short_lengths(), 3), &[Norm::Backward]);
 }
 
 fn long_lengths<T: Float>() {

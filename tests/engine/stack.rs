@@ -1,5 +1,5 @@
 //! Every plan runs on a small stack. That is hardest without optimisation, where each inlined
-//! function keeps stack slots of its own, so CI also runs this module in such a build.
+//! function keeps stack slots of its own, so `ci/unoptimised.sh` runs this in such a build.
 
 use std::thread;
 

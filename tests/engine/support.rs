@@ -27,10 +27,15 @@ pub fn bearable<C>(cases: impl IntoIterator<Item = C>, size: impl Fn(&C) -> usiz
     cases.into_iter().filter(|case| !sampled() || size(case) <= 5000).collect()
 }
 
-/// A one-thread planner for each back end that this CPU has. An emulated x86 gets only its best,
+/// One in `step` of the cases for an emulator, or all of them.
+pub fn thinned<C>(cases: impl IntoIterator<Item = C>, step: usize) -> Vec<C> {
+    cases.into_iter().step_by(if sampled() { step } else { 1 }).collect()
+}
+
+/// A one-thread planner for each back end that this CPU has. An emulated one gets only its best,
 /// since the others have their turn on an older one.
 pub fn planners() -> Vec<Planner> {
-    let most = if sampled() && cfg!(target_arch = "x86_64") { 1 } else { usize::MAX };
+    let most = if sampled() { 1 } else { usize::MAX };
     Backend::available()
         .into_iter()
         .take(most)

@@ -43,14 +43,18 @@ fn clones_run_side_by_side<T: Float>() {
 
 in_both_precisions!(any_number_of_threads_gives_the_same_bits, clones_run_side_by_side);
 
+/// They share its tables and its pool, and make and drop the same plans at the same time.
 #[test]
-fn one_planner_serves_many_threads() {
-    let planner = Planner::new();
+fn many_threads_on_one_planner_get_the_results_of_one() {
+    let sizes = if sampled() { vec![64] } else { vec![64, 1024, 1 << 16] };
+    let results = |planner: &Planner| -> Vec<Vec<f32>> {
+        let plans = sizes.iter().flat_map(|&size| plans::<f32>(planner, size));
+        plans.map(|mut plan| plan.result()).collect()
+    };
+    let (expected, planner) = (results(&Planner::new()), Planner::new().with_threads(3));
     thread::scope(|scope| {
-        for _ in 0..4 {
-            scope.spawn(|| {
-                (1..100).for_each(|n| assert_eq!(planner.fft::<f32>(n).unwrap().len(), n))
-            });
+        for _ in 0..if sampled() { 2 } else { 8 } {
+            scope.spawn(|| assert!(results(&planner) == expected));
         }
     });
 }

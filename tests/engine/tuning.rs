@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use radixon::{Backend, Cpu, Effort, Error, Float, Norm, Planner, Profile};
+use radixon::{Backend, Cpu, Effort, Error, Float, Norm, Planner, Profile, WalshOrder};
 
 use crate::complex::Problem;
 use crate::support::{Judge, bearable, planners};
@@ -41,6 +41,9 @@ fn a_profile_decides_for_its_back_end_precision_and_length_alone() {
     let recipe = |planner: &Planner, n| planner.fft::<f32>(n).unwrap().recipe().to_string();
     assert_eq!(recipe(&tuned, 64), "radix(2,2,2,2,2,2)");
     assert_eq!(tuned.recipe::<f64>(64).unwrap(), model.recipe::<f64>(64).unwrap());
+    let walsh = |planner: &Planner, order| planner.walsh::<f32>(256, order).unwrap().recipe();
+    assert_eq!(walsh(&tuned, WalshOrder::Paley), "gray(2,4,32)");
+    assert_eq!(walsh(&tuned, WalshOrder::Natural), walsh(&model, WalshOrder::Natural));
     // For another back end, for another precision, one that cannot run, and none.
     for n in [1024, 263, 524, 128] {
         assert_eq!(recipe(&tuned, n), recipe(&model, n));

@@ -9,14 +9,19 @@ use radixon::{Float, Sample};
 pub struct Double(f64, f64);
 
 /// a + b, exactly.
+#[inline(always)]
 fn two_sum(a: f64, b: f64) -> Double {
     let sum = a + b;
     let part = sum - a;
     Double(sum, (a - (sum - part)) + (b - part))
 }
 
-/// a·b, exactly, from halves of 26 bits; not every CPU that is tested has a fused multiply-add.
+/// a·b, exactly, from halves of 26 bits where not every CPU has a fused multiply-add.
+#[inline(always)]
 fn two_product(a: f64, b: f64) -> Double {
+    if cfg!(target_arch = "aarch64") {
+        return Double(a * b, a.mul_add(b, -(a * b)));
+    }
     let halves = |x: f64| {
         let scaled = x * 134_217_729.0;
         let high = scaled - (scaled - x);
@@ -29,16 +34,20 @@ fn two_product(a: f64, b: f64) -> Double {
 impl Double {
     const TAU: Self = Self(std::f64::consts::TAU, 2.449_293_598_294_706_4e-16);
 
+    #[inline(always)]
     fn add(self, b: Self) -> Self {
         let Self(sum, rest) = two_sum(self.0, b.0);
         two_sum(sum, rest + self.1 + b.1)
     }
 
+    /// The remainder may be a few times the last bit, which the next sum mends.
+    #[inline(always)]
     fn mul(self, b: Self) -> Self {
         let Self(product, rest) = two_product(self.0, b.0);
-        two_sum(product, rest + self.0 * b.1 + self.1 * b.0)
+        Self(product, rest + self.0 * b.1 + self.1 * b.0)
     }
 
+    #[inline(always)]
     fn neg(self) -> Self {
         Self(-self.0, -self.1)
     }
@@ -94,6 +103,7 @@ impl Wide {
     }
 
     /// The squared magnitude.
+    #[inline(always)]
     pub fn power(self) -> f64 {
         self.re.0 * self.re.0 + self.im.0 * self.im.0
     }
@@ -101,6 +111,7 @@ impl Wide {
 
 impl Add for Wide {
     type Output = Self;
+    #[inline(always)]
     fn add(self, b: Self) -> Self {
         Self { re: self.re.add(b.re), im: self.im.add(b.im) }
     }
@@ -108,6 +119,7 @@ impl Add for Wide {
 
 impl Neg for Wide {
     type Output = Self;
+    #[inline(always)]
     fn neg(self) -> Self {
         Self { re: self.re.neg(), im: self.im.neg() }
     }
@@ -115,6 +127,7 @@ impl Neg for Wide {
 
 impl Sub for Wide {
     type Output = Self;
+    #[inline(always)]
     fn sub(self, b: Self) -> Self {
         self.add(-b)
     }
@@ -122,6 +135,7 @@ impl Sub for Wide {
 
 impl Mul for Wide {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, b: Self) -> Self {
         let re = self.re.mul(b.re).add(self.im.mul(b.im).neg());
         Self { re, im: self.re.mul(b.im).add(self.im.mul(b.re)) }

@@ -8,7 +8,7 @@ use radixon::job::Job;
 use tempfile::TempDir;
 
 /// Leaves a job with one thread under 1 MiB of its own.
-pub const TIGHT: u64 = 9 << 20;
+pub const TIGHT: u64 = 13 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Array {
@@ -57,6 +57,12 @@ pub fn indices(shape: &[usize]) -> impl Iterator<Item = Vec<usize>> {
     })
 }
 
+fn header(dtype: &str, shape: &[usize]) -> Vec<u8> {
+    let shape = shape.iter().fold(String::new(), |text, len| format!("{text}{len},"));
+    let text = format!("{{'descr':'<{dtype}','fortran_order':False,'shape':({shape})}}\n");
+    [b"\x93NUMPY\x01\x00", &(text.len() as u16).to_le_bytes()[..], text.as_bytes()].concat()
+}
+
 pub struct Folder(pub TempDir);
 
 impl Folder {
@@ -82,22 +88,39 @@ impl Folder {
         names
     }
 
-    /// Writes `array` as a NumPy `dtype`: f4, f8, c8, c16 or i8.
+    /// Writes `array` as a NumPy `dtype`: f4, f8, c8 or c16.
     pub fn save(&self, name: &str, dtype: &str, array: &Array) -> PathBuf {
-        let shape = array.shape.iter().fold(String::new(), |text, len| format!("{text}{len},"));
-        let header = format!("{{'descr':'<{dtype}','fortran_order':False,'shape':({shape})}}\n");
-        let mut bytes = b"\x93NUMPY\x01\x00".to_vec();
-        bytes.extend((header.len() as u16).to_le_bytes().into_iter().chain(header.bytes()));
+        let mut bytes = header(dtype, &array.shape);
         let parts = if dtype.starts_with('c') { 2 } else { 1 };
         for part in array.values.iter().flat_map(|x| [x.re, x.im].into_iter().take(parts)) {
             match dtype {
                 "f4" | "c8" => bytes.extend((part as f32).to_le_bytes()),
-                "i8" => bytes.extend((part as i64).to_le_bytes()),
                 _ => bytes.extend(part.to_le_bytes()),
             }
         }
         fs::write(self.path(name), bytes).unwrap();
         self.path(name)
+    }
+
+    /// Writes `values` as an integer `dtype`, such as i2 or u8.
+    pub fn save_integers(&self, name: &str, dtype: &str, shape: &[usize], values: &[i128]) {
+        let (mut bytes, size) = (header(dtype, shape), dtype[1..].parse().unwrap());
+        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)));
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// The values of a file that must hold 64-bit integers.
+    pub fn load_integers(&self, name: &str) -> Vec<i128> {
+        let (file, bytes) = (
+            radixon::format::describe(self.path(name)).unwrap(),
+            fs::read(self.path(name)).unwrap(),
+        );
+        let words = bytes[bytes.len() - 8 * file.elements()..].as_chunks().0.iter();
+        match file.encoding.to_string().as_str() {
+            "int64" => words.map(|&word| i64::from_le_bytes(word).into()).collect(),
+            "uint64" => words.map(|&word| u64::from_le_bytes(word).into()).collect(),
+            other => panic!("{name} holds {other}"),
+        }
     }
 
     pub fn load(&self, name: &str) -> Array {
@@ -108,7 +131,6 @@ impl Folder {
             "float32" | "complex64" => {
                 data.as_chunks().0.iter().map(|&x| f32::from_le_bytes(x).into()).collect()
             }
-            "int64" => data.as_chunks().0.iter().map(|&x| i64::from_le_bytes(x) as f64).collect(),
             _ => data.as_chunks().0.iter().map(|&x| f64::from_le_bytes(x)).collect(),
         };
         let samples = parts.chunks(parts.len() / file.elements());

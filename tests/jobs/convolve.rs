@@ -8,7 +8,7 @@ use radixon::{Complex, Mode, Planner};
 
 use crate::arrays::{Array, Folder, TIGHT, indices, traits};
 
-const MODES: [Mode; 5] = [Mode::Full, Mode::Same, Mode::Valid, Mode::Cyclic, Mode::Negacyclic];
+pub const MODES: [Mode; 5] = [Mode::Full, Mode::Same, Mode::Valid, Mode::Cyclic, Mode::Negacyclic];
 const DTYPES: [&str; 4] = ["f4", "f8", "c8", "c16"];
 
 /// Along one axis: the result's length, and where the product of a[i] and b[j] goes, with its sign.
@@ -25,34 +25,51 @@ fn target(
         Mode::Full => (a + b - 1, full),
         Mode::Same => (a, full - (b - 1) / 2),
         Mode::Valid => ((a - b).abs() + 1, full - (a.min(b) - 1)),
+        Mode::Dyadic => (long, i ^ j),
         _ => (long, lag.rem_euclid(long)),
     };
     let sign = if mode == Mode::Negacyclic && place != lag { -1.0 } else { 1.0 };
     (len as usize, (0..len).contains(&place).then_some((place as usize, sign)))
 }
 
-fn definition(a: &Array, b: &Array, along: &[bool], mode: Mode, correlate: bool) -> Array {
-    let axis = |k: usize, i: usize, j: usize| match [a.shape[k], b.shape[k]] {
+/// A product in a convolution: the places of its factors and of its sum, and its sign.
+pub type Term = ([usize; 3], f64);
+
+/// The shape of the result for inputs of the shapes `a` and `b`, and all the products in it.
+pub fn terms(
+    [a, b]: [&[usize]; 2],
+    along: &[bool],
+    mode: Mode,
+    correlate: bool,
+) -> (Vec<usize>, Vec<Term>) {
+    let axis = |k: usize, i: usize, j: usize| match [a[k], b[k]] {
         lens if along[k] => target(lens, [i, j], mode, correlate),
         [m, n] => (m.max(n), (i == j || m.min(n) == 1).then_some((i.max(j), 1.0))),
     };
-    let shape: Vec<usize> = (0..along.len()).map(|k| axis(k, 0, 0).0).collect();
-    let mut result = Array::from_fn(&shape, |_| Complex::default());
-    for i in indices(&a.shape) {
-        for j in indices(&b.shape) {
+    let (shape, mut terms) =
+        (Vec::from_iter((0..along.len()).map(|k| axis(k, 0, 0).0)), Vec::new());
+    for (first, i) in indices(a).enumerate() {
+        for (second, j) in indices(b).enumerate() {
             let found = (0..along.len()).try_fold((0, 1.0), |(place, sign), k| {
                 axis(k, i[k], j[k]).1.map(|(t, s)| (place * shape[k] + t, sign * s))
             });
-            if let Some((place, sign)) = found {
-                result.values[place] +=
-                    a.at(&i) * if correlate { b.at(&j).conj() } else { b.at(&j) } * sign;
-            }
+            terms.extend(found.map(|(place, sign)| ([first, second, place], sign)));
         }
+    }
+    (shape, terms)
+}
+
+fn definition(a: &Array, b: &Array, along: &[bool], mode: Mode, correlate: bool) -> Array {
+    let (shape, terms) = terms([&a.shape, &b.shape], along, mode, correlate);
+    let mut result = Array::from_fn(&shape, |_| Complex::default());
+    for ([i, j, place], sign) in terms {
+        result.values[place] +=
+            a.values[i] * if correlate { b.values[j].conj() } else { b.values[j] } * sign;
     }
     result
 }
 
-fn job(folder: &Folder, b: &str, along: &[bool], mode: Mode, correlate: bool) -> Job<'static> {
+pub fn job(folder: &Folder, b: &str, along: &[bool], mode: Mode, correlate: bool) -> Job<'static> {
     let [a, b, out] = ["a.npy", b, "out.npy"].map(|name| folder.path(name));
     let axes = (0..).zip(along).filter_map(|(k, &along)| along.then_some(k)).collect();
     let job = if correlate { Job::correlate(a, b, out) } else { Job::convolve(a, b, out) };
@@ -60,7 +77,7 @@ fn job(folder: &Folder, b: &str, along: &[bool], mode: Mode, correlate: bool) ->
 }
 
 /// The two lengths of an axis, and whether it is worked along.
-fn axis() -> impl Strategy<Value = (usize, usize, bool)> {
+pub fn axis() -> impl Strategy<Value = (usize, usize, bool)> {
     let lines = (1..4_usize, any::<[bool; 2]>())
         .prop_map(|(n, [a, b])| (if a { n } else { 1 }, if b { n } else { 1 }, false));
     prop_oneof![(1..8_usize, 1..8_usize, Just(true)), lines]
@@ -186,35 +203,30 @@ fn vectors_keep_their_form_and_other_shapes_are_explained() {
 }
 
 #[test]
-fn integers_are_exact_or_refused() {
+fn a_dyadic_convolution_pairs_indices_by_their_xor() {
     let folder = Folder::quick();
-    let integers = |name, len, scale: f64| {
-        let mut array = Array::noise(&[len], false, len as u64);
-        array.values.iter_mut().for_each(|x| x.re = (x.re * scale).round());
-        folder.save(name, "i8", &array);
-        array
-    };
-    for (scale, method) in [(3e4, Method::Fft), (3e4, Method::Disk), (4e6, Method::Auto)] {
-        let (a, b) = (integers("a.npy", 900, scale), integers("b.npy", 700, scale));
-        assert_eq!(
-            folder.convolve().method(method).run().unwrap().plan.encoding.to_string(),
-            "int64"
-        );
-        folder.load("out.npy").assert_near(&definition(&a, &b, &[true], Mode::Full, false), 0.0);
+    for (a, b, along, dtype) in [
+        (&[64][..], &[19][..], &[true][..], "f4"),
+        (&[3, 5, 8], &[1, 8, 2], &[false, true, true], "c16"),
+    ] {
+        let (complex, tolerance) = traits(dtype);
+        let (a, b) = (Array::noise(a, complex, 1), Array::noise(b, complex, 2));
+        folder.save("a.npy", dtype, &a);
+        folder.save("b.npy", dtype, &b);
+        for correlate in [false, true] {
+            job(&folder, "b.npy", along, Mode::Dyadic, correlate).run().unwrap();
+            folder
+                .load("out.npy")
+                .assert_near(&definition(&a, &b, along, Mode::Dyadic, correlate), tolerance);
+        }
     }
-    assert!(
-        folder
-            .convolve()
-            .method(Method::Fft)
-            .run()
-            .unwrap_err()
-            .to_string()
-            .contains("--method direct")
-    );
-    integers("a.npy", 900, 1e12);
-    assert!(folder.convolve().run().unwrap_err().to_string().contains("--precision f64"));
-    let rounded = folder.convolve().precision(Precision::F64).run().unwrap();
-    assert_eq!(rounded.plan.encoding.to_string(), "float64");
+    let folder = folder.with_noise("f4", &[100], &[3]);
+    let error = folder.convolve().mode(Mode::Dyadic).plan().unwrap_err().to_string();
+    assert!(error.contains("a.npy") && error.contains("64 and 128"), "{error}");
+    // The methods for long lines would give linear sums.
+    let folder = folder.with_noise("f4", &[1 << 19], &[3]);
+    let error = folder.convolve().mode(Mode::Dyadic).memory(TIGHT).run().unwrap_err().to_string();
+    assert!(error.contains("a whole line; --memory"), "{error}");
 }
 
 #[test]

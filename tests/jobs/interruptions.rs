@@ -18,7 +18,7 @@ fn job<'a>(folder: &Folder) -> Job<'a> {
 }
 
 /// Cancels `job` once `fraction` of it is done, and returns the message.
-fn interrupt(job: Job<'static>, fraction: f64) -> String {
+pub fn interrupt(job: Job<'static>, fraction: f64) -> String {
     let done = Cell::new(0.0);
     let job: Job = job;
     let job = job.on_progress(|p| done.set(p.done as f64 / p.total as f64));
@@ -56,7 +56,7 @@ fn too_little_memory_to_resume_loses_nothing() {
     let folder = folder();
     interrupt(job(&folder), 0.5);
     let error = job(&folder).memory(1 << 20).run().unwrap_err().to_string();
-    assert!(error.contains("give --memory 9M to resume"), "{error}");
+    assert!(error.contains("give --memory 13M to resume"), "{error}");
     assert!(job(&folder).memory(TIGHT).run().unwrap().plan.resumed);
 }
 
@@ -193,5 +193,26 @@ fn a_process_that_dies_loses_under_a_tenth() {
         assert!(kept.unwrap_or(100) + 5 >= percent, "{kept:?} of {percent}%");
         assert!(output(&folder) == expected);
         assert_eq!(folder.names(), ["a.npy", "b.npy", "out.npy"]);
+    }
+}
+
+#[test]
+fn a_resumed_job_still_counts_what_it_clipped_and_finds_its_peak() {
+    let folder = folder();
+    for normalize in [false, true] {
+        let job = || {
+            let [a, b, out] = ["a.npy", "b.npy", "out.wav"].map(|name| folder.path(name));
+            Job::convolve(a, b, out).method(Method::Disk).rate(8000.0).bits(16).normalize(normalize)
+        };
+        let (whole, expected) = (job().run().unwrap(), fs::read(folder.path("out.wav")).unwrap());
+        assert!(if normalize { whole.clipped == 0 } else { whole.clipped > 150_000 });
+        interrupt(job(), 0.93);
+        let resumed = job().run().unwrap();
+        assert_eq!(
+            (resumed.plan.resumed, resumed.clipped, resumed.gain),
+            (true, whole.clipped, whole.gain)
+        );
+        assert!(fs::read(folder.path("out.wav")).unwrap() == expected);
+        assert_eq!(folder.names(), ["a.npy", "b.npy", "out.wav"]);
     }
 }

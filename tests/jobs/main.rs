@@ -2,6 +2,8 @@
 
 mod arrays;
 mod convolve;
+mod exact;
 mod interruptions;
+mod kinds;
 mod limits;
 mod transform;

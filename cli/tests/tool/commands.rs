@@ -83,7 +83,7 @@ fn files_larger_than_memory_go_through_the_disk() {
     folder.vector("a.npy", &a);
     folder.vector("b.npy", &b);
     fs::create_dir(folder.path("scratch")).unwrap();
-    let summary = folder.json("convolve a.npy b.npy -o c.npy --memory 20M --scratch scratch");
+    let summary = folder.json("convolve a.npy b.npy -o c.npy --memory 24M --scratch scratch");
     assert_eq!(summary["method"], "disk");
     let c = folder.samples("c.npy");
     assert_eq!(c.len(), 2 * n - 1);
@@ -110,6 +110,37 @@ fn transforms_follow_numpy() {
     folder.run("transform rfft a.npy -o f.npy --length 5");
     folder.run("transform rfft f.npy -o back.npy --inverse --length 5");
     folder.assert_holds("back.npy", &[1.0, 2.0, 3.0, 4.0, 0.0]);
+}
+
+#[test]
+fn every_kind_and_its_options_reach_the_result() {
+    let folder = with_vectors();
+    let cases: [(&str, &[f64]); 8] = [
+        ("hartley", &[10.0, -4.0, -2.0, 0.0]),
+        ("dct1", &[15.0, -4.0, 0.0, -1.0]),
+        ("dct2", &[20.0, -6.308_644, 0.0, -0.448_342]),
+        ("walsh", &[10.0, -2.0, -4.0, 0.0]),
+        ("walsh --order sequency --norm ortho", &[5.0, -2.0, 0.0, -1.0]),
+        ("czt --points 3 --ratio 2", &[10.0, 49.0, 313.0]),
+        ("czt --points 2 --zoom 0,8k --rate 8k", &[10.0, -2.0]),
+        ("fftpower --power 2", &[1.0, 4.0, 3.0, 2.0]),
+    ];
+    for (kind, expected) in cases {
+        folder.run(&format!("transform {kind} a.npy -o t.npy"));
+        folder.assert_holds("t.npy", expected);
+    }
+    folder.run("transform frft a.npy -o t.npy --alpha 1/2");
+    assert!((folder.samples("t.npy")[1] - Complex::new(-0.4142, -7.2426)).norm() < 1e-4);
+    folder.npy("i.npy", "i8", &[4], &[1.0, 2.0, 3.0, 4.0]);
+    for kind in "dct3 dct4 dst1 dst2 dst3 dst4 slant haar".split(' ').chain(["ntt --modulus 17"]) {
+        assert!(folder.json(&format!("plan {kind} 16"))["recipe"].as_str() > Some(""));
+        folder.run(&format!("transform {kind} i.npy -o t.npy"));
+        assert_ne!(folder.samples("t.npy"), folder.samples("a.npy"));
+        folder.run(&format!("transform {kind} t.npy -o t.npy --inverse"));
+        folder.assert_holds("t.npy", &[1.0, 2.0, 3.0, 4.0]);
+    }
+    folder.run("convolve a.npy b.npy -o c.npy --mode dyadic");
+    folder.assert_holds("c.npy", &[321.0, 412.0, 143.0, 234.0]);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn folder() -> Folder {
 fn unusable_files_are_named_by_every_command() {
     let folder = folder();
     fs::write(folder.path("empty.wav"), "").unwrap();
-    fs::write(folder.path("text.npy"), "1 2 3").unwrap();
+    fs::write(folder.path("text.npy"), "not numbers").unwrap();
     fs::create_dir(folder.path("folder")).unwrap();
     folder.vector("cut.npy", &[1.0; 100]);
     folder.cut("cut.npy", 9);
@@ -64,7 +64,7 @@ fn an_array_of_several_axes_needs_to_be_told_which() {
     folder.npy("image.npy", "f4", &[2, 3], &[0.0; 6]);
     for command in ["convolve image.npy image.npy", "transform fft image.npy"] {
         folder.fails(&format!("{command} -o out.npy"), &["image.npy", "--axis all"]);
-        folder.fails(&format!("{command} -o out.npy --axis 2"), &["axis 2"]);
+        folder.refuses(folder.command(&format!("{command} -o out.npy --axis 2")), 2, &["axis 2"]);
     }
 }
 
@@ -143,6 +143,14 @@ fn wrong_usage_has_status_2() {
         (convolve("-o out.npy --axis x"), "all"),
         (convolve("-o out.npy --axis all --axis 0"), "--axis all"),
         (convolve("-o out.npy --threads many"), "--threads"),
+        (convolve("-o out.npy --modulus 2^64"), "2^64-1"),
+        (convolve("-o out.wav --bits 12"), "24"),
+        (convolve("-o out.npy --mode dyadic --method disk"), "dyadic"),
+        ("convolve - - -o out.npy".into(), "only one"),
+        ("transform frft good.npy -o out.npy".into(), "--alpha"),
+        ("transform fft good.npy -o out.npy --order paley".into(), "walsh"),
+        ("transform haar good.npy -o out.npy --order paley".into(), "in-place"),
+        ("transform czt good.npy -o out.npy --inverse".into(), "no inverse"),
     ] {
         folder.refuses(folder.command(&arguments), 2, &[word]);
     }

@@ -1,4 +1,4 @@
-//! A temporary folder to run the tool in, with a writer and reader of files that owe it nothing.
+//! A temporary folder to run the tool in, with a writer of files that owes it nothing.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use radixon::Complex;
+use radixon::format::Format;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -20,7 +21,7 @@ impl Folder {
         self.0.path().join(name)
     }
 
-    /// Writes a `.npy` file of `f4`, `f8`, `c8` or `c16`; `parts` alternate for complex numbers.
+    /// Writes a `.npy` file of `i8`, `f4`, `f8`, `c8` or `c16`; `parts` alternate for complex numbers.
     pub fn npy(&self, name: &str, dtype: &str, shape: &[usize], parts: &[f64]) {
         let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
         let text = format!("{{'descr': '<{dtype}', 'fortran_order': False, 'shape': ({shape})}}");
@@ -28,6 +29,7 @@ impl Folder {
         for &part in parts {
             match dtype {
                 "f4" | "c8" => bytes.extend((part as f32).to_le_bytes()),
+                "i8" => bytes.extend((part as i64).to_le_bytes()),
                 _ => bytes.extend(part.to_le_bytes()),
             }
         }
@@ -57,9 +59,15 @@ impl Folder {
         fs::write(self.path(name), &bytes[..bytes.len() - count]).unwrap();
     }
 
-    /// The samples of a file that the tool wrote: they are its last bytes.
+    /// The samples of a file that the tool wrote. Those in floating point are its last bytes.
     pub fn samples(&self, name: &str) -> Vec<Complex<f64>> {
-        let file = radixon::format::describe(self.path(name)).unwrap();
+        let (file, samples) = radixon::format::read(self.path(name)).unwrap();
+        let dtype = file.encoding.to_string();
+        if file.format == Format::Text
+            || !dtype.starts_with("float") && !dtype.starts_with("complex")
+        {
+            return samples;
+        }
         let bytes = fs::read(self.path(name)).unwrap();
         let data = &bytes[bytes.len() - file.elements() * file.encoding.bytes()..];
         let part = |bytes: &[u8]| match bytes.len() {

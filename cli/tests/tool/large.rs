@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use crate::folder::{Folder, noise};
 
-const JOB: &str = "convolve a.npy b.npy -o c.npy --memory 16M";
+const JOB: &str = "convolve a.npy b.npy -o c.npy --memory 20M";
 
 fn folder() -> Folder {
     let folder = Folder::new();
-    folder.vector("a.npy", &noise(2_000_000));
+    folder.vector("a.npy", &noise(1 << 21));
     folder.vector("b.npy", &noise(1_500_000));
     folder
 }
@@ -50,12 +50,12 @@ fn a_dry_run_prints_the_plan_and_writes_nothing() {
     let folder = folder();
     let text = folder.run(&format!("{JOB} --dry-run")).0;
     assert!(
-        ["3499999 float64", "disk", "memory", "scratch"].iter().all(|w| text.contains(w)),
+        ["3597151 float64", "disk", "memory", "scratch"].iter().all(|w| text.contains(w)),
         "{text}"
     );
     let plan = folder.json(&format!("{JOB} --dry-run"));
     assert!(
-        plan["memory"].as_u64() <= Some(16 << 20)
+        plan["memory"].as_u64() <= Some(20 << 20)
             && plan["scratch"].as_u64() > plan["bytes"].as_u64()
     );
     assert!(folder.contents().keys().eq(["a.npy", "b.npy"]));
@@ -82,25 +82,61 @@ fn every_method_keeps_within_the_memory_that_it_plans() {
     let folder = folder();
     folder.vector("taps.npy", &noise(30_000));
     folder.npy("image.npy", "f4", &[1500, 1009], &noise(1500 * 1009));
+    let whole = Vec::from_iter(noise(700_000).iter().map(|x| x * 1e6));
+    folder.npy("whole.npy", "i8", &[whole.len()], &whole);
+    folder.npy("few.npy", "i8", &[5000], &whole[..5000]);
     folder.npy("blur.npy", "f4", &[9, 9], &noise(81));
     for job in [
-        "convolve a.npy b.npy --memory 12M",
-        "convolve a.npy b.npy --memory 40M",
+        "convolve a.npy b.npy --memory 16M",
+        "convolve a.npy b.npy --memory 44M",
         "correlate a.npy b.npy --mode cyclic --method fft",
-        "convolve a.npy taps.npy --memory 14M",
+        "convolve a.npy taps.npy --memory 18M",
         "convolve image.npy blur.npy --axis all --method fft",
         "convolve image.npy blur.npy --axis all --method direct",
-        "transform rfft a.npy --memory 14M",
+        "transform rfft a.npy --memory 18M",
         "transform fft b.npy --length 1500007",
-        "transform fft b.npy --length 1500007 --memory 20M",
+        "transform fft b.npy --length 1500007 --memory 24M",
         "transform rfft image.npy --axis 1 --axis 0",
-        "transform fft image.npy --axis all --memory 14M",
-        "convert a.npy --memory 10M",
+        "transform fft image.npy --axis all --memory 18M",
+        "convert a.npy --memory 14M",
+        "convert a.npy --memory 14M --normalize",
+        "convolve whole.npy whole.npy",
+        "convolve whole.npy few.npy --memory 18M",
+        "correlate whole.npy whole.npy --modulus 2^61-1 --memory 24M",
+        "convolve a.npy taps.npy --mode dyadic",
+        "transform ntt whole.npy --length 2^21 --modulus 998244353",
+        "transform hartley a.npy",
+        "transform dct1 b.npy",
+        "transform dst4 b.npy --length 1500001",
+        "transform dct2 image.npy --axis all",
+        "transform walsh a.npy --order sequency",
+        "transform slant a.npy",
+        "transform haar a.npy --order in-place",
+        "transform czt b.npy --points 1e5",
+        "transform fftpower b.npy --power 0.5",
     ] {
         let job = format!("{job} -o c.npy --threads 2 --quiet");
         let planned = folder.json(&format!("{job} --dry-run"))["memory"].as_u64().unwrap();
         let peak = peak(folder.command(&job));
         assert!(peak <= planned, "{job}: {peak} bytes of {planned}");
+    }
+}
+
+#[test]
+fn digits_keep_within_the_memory_that_they_report() {
+    let folder = Folder::new();
+    for (job, method) in
+        [("pi 5e5", "chudnovsky"), ("power 9 2e7", "fft"), ("power 9 2e7 --memory 40M", "disk")]
+    {
+        let mut command = folder.command(&format!("digits {job} -o out --threads 2 --json"));
+        command.stdout(std::fs::File::create(folder.path("report")).unwrap());
+        let peak = peak(command);
+        let report: serde_json::Value =
+            serde_json::from_slice(&fs::read(folder.path("report")).unwrap()).unwrap();
+        assert!(
+            report["method"] == method && Some(peak) <= report["memory"].as_u64(),
+            "{peak}: {report}"
+        );
     }
 }
 

@@ -3,8 +3,13 @@
 #[cfg(feature = "mpi")]
 mod cluster;
 mod commands;
+mod digits;
 mod failures;
 mod folder;
+mod formats;
 #[cfg(target_os = "linux")]
 mod large;
+mod pipes;
+mod reading;
+mod spectrum;
 mod speed;

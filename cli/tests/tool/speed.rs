@@ -17,7 +17,7 @@ fn profile(cpu: &str) -> String {
 #[test]
 fn bench_gives_figures_that_agree() {
     let folder = Folder::new();
-    for (kind, operations) in [("", 5.0), ("rfft", 2.5)] {
+    for (kind, operations) in [("", 5.0), ("rfft", 2.5), ("walsh --order paley", 1.0)] {
         let answer = folder.json(&format!("bench {kind} 2^8 16x16 --precision f64"));
         let results = answer["results"].as_array().unwrap();
         assert_eq!((results.len(), &results[1]["shape"]), (2, &serde_json::json!([16, 16])));
@@ -28,6 +28,32 @@ fn bench_gives_figures_that_agree() {
             assert!((counted - operations * 256.0 * 8.0).abs() < 1e-6, "{result}");
             assert!((number("share_of_peak") - share).abs() < 1e-12, "{result}");
         }
+    }
+}
+
+#[test]
+fn bench_times_every_family() {
+    let folder = Folder::new();
+    for kind in ["dct4", "czt --points 9", "fftpower", "ntt"] {
+        assert!(
+            folder.json(&format!("bench {kind} 64"))["results"][0]["seconds"].as_f64() > Some(0.0)
+        );
+    }
+}
+
+#[test]
+fn tune_times_walsh_transforms_too() {
+    let folder = Folder::new();
+    let answer = folder.json("tune 2^10 --precision f32 --seconds 0.05 -o my.profile");
+    let walsh =
+        answer["results"].as_array().unwrap().iter().filter(|result| result["kind"] == "walsh");
+    assert_eq!(walsh.clone().count(), 3);
+    for result in walsh {
+        let order = result["order"].as_str().unwrap();
+        let plan = folder
+            .json(&format!("plan walsh 2^10 --order {order} --candidates --tuning my.profile"));
+        assert_eq!(plan["recipe"], result["recipe"]);
+        assert!(plan["candidates"].as_array().unwrap().len() > 1);
     }
 }
 

@@ -1,7 +1,11 @@
 //! Files built byte by byte, read through a source; and what sinks write, read back.
 
+mod audio;
 mod npy;
+mod pipes;
+mod radio;
 mod sink;
+mod text;
 mod wav;
 
 use std::fs;
@@ -10,7 +14,7 @@ use std::path::Path;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Description, Source, describe};
+use super::{Description, ReadOptions, Source, Spool, describe};
 use crate::{Complex, Result, Sample};
 
 fn read_all<S: Sample>(source: &Source) -> Vec<S> {
@@ -19,17 +23,41 @@ fn read_all<S: Sample>(source: &Source) -> Vec<S> {
     samples
 }
 
+fn source_at(path: &Path) -> Result<Source> {
+    Source::open(
+        path,
+        &ReadOptions::new(),
+        &Spool { folder: &std::env::temp_dir(), cancel: &|| false },
+    )
+}
+
 /// Opens `bytes` under a name that gives no hint of their format.
 fn open(bytes: &[u8]) -> Result<Source> {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, bytes).unwrap();
-    Source::open(file.path())
+    source_at(file.path())
 }
 
 #[track_caller]
 fn read(bytes: &[u8]) -> (Description, Vec<f64>) {
     let source = open(bytes).unwrap();
     (source.description().clone(), read_all(&source))
+}
+
+/// Reads `bytes` as a file of that `name`.
+fn named<S: Sample>(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<(Description, Vec<S>)> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), bytes).unwrap();
+    options.read(folder.path().join(name))
+}
+
+#[track_caller]
+fn refusal_of(name: &str, bytes: &[u8], options: &ReadOptions) -> String {
+    named::<Complex<f64>>(name, bytes, options).unwrap_err().to_string()
 }
 
 #[track_caller]
@@ -41,7 +69,8 @@ fn assert_refused(bytes: &[u8], cause: &str) {
 #[test]
 fn other_files_are_refused_for_what_they_are() {
     assert_refused(b"", "empty");
-    assert_refused(b"1, 2, 3\n", "not recognised");
+    assert_refused(&[1, 2, 3, 200], "not recognised; if these are raw samples");
+    assert_refused(b"\x1f\x8b\x08\0", "gzip");
     assert_refused(b"PK\x03\x04....", ".npz");
     assert_refused(b"fLaC....", "FLAC");
     assert_refused(b"RIFF\0\0\0\0AVI LIST", "\"AVI \", not WAV");
@@ -57,7 +86,7 @@ fn a_file_that_shrinks_is_an_error() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let bytes = npy::array("<f4", "(2,)", &[0; 8]);
     fs::write(&file, &bytes).unwrap();
-    let source = Source::open(file.path()).unwrap();
+    let source = source_at(file.path()).unwrap();
     file.as_file().set_len(bytes.len() as u64 - 1).unwrap();
     assert!(source.read(0, &mut [0.0_f32; 2]).unwrap_err().to_string().contains("shrank"));
 }
@@ -70,18 +99,21 @@ fn shared_files_have_their_expected_values() {
         return eprintln!("skipped: there is no {}", shared.display());
     }
     let mut checked = 0;
-    for entry in ["wav", "npy"].iter().flat_map(|kind| fs::read_dir(shared.join(kind)).unwrap()) {
+    for entry in ["wav", "npy", "csv", "sigmf"]
+        .iter()
+        .flat_map(|kind| fs::read_dir(shared.join(kind)).unwrap())
+    {
         let path = entry.unwrap().path();
         let name = path.to_str().unwrap();
-        if name.ends_with(".expected.npy") {
+        if name.ends_with(".expected.npy") || name.ends_with(".sigmf-data") {
             continue;
         }
-        let Ok(expected) = Source::open(format!("{name}.expected.npy").as_ref()) else {
+        let Ok(expected) = source_at(format!("{name}.expected.npy").as_ref()) else {
             let cause = describe(name).unwrap_err().to_string();
             assert!(cause.contains("structured dtype") || cause.contains("pickled"), "{cause}");
             continue;
         };
-        let source = Source::open(&path).unwrap();
+        let source = source_at(&path).unwrap();
         assert_eq!(source.description().shape, expected.description().shape, "{name}");
         assert_eq!(source.description().warnings, [""; 0], "{name}");
         assert_eq!(read_all::<Complex<f64>>(&source), read_all(&expected), "{name}");

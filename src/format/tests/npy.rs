@@ -1,7 +1,12 @@
 //! Reading `.npy` files.
 
+use std::io::Write;
+
+use rawzip::{CompressionMethod, ZipArchiveWriter};
+
 use super::{assert_refused, open, read, read_all};
 use crate::Complex;
+use crate::format::ReadOptions;
 
 fn file(version: u8, header: &str, data: &[u8]) -> Vec<u8> {
     let length = (header.len() as u32).to_le_bytes();
@@ -126,4 +131,53 @@ fn a_second_array_in_the_file_is_a_warning() {
     let (description, values) = read(&array("|u1", "(1,)", &[5]).repeat(2));
     assert_eq!(values, [5.0]);
     assert!(description.warnings[0].contains("after the end of the array"));
+}
+
+fn archive(names: &[&str], member: &[u8], method: CompressionMethod) -> Vec<u8> {
+    let mut archive = ZipArchiveWriter::new(Vec::new());
+    for name in names {
+        let (mut entry, checker) =
+            archive.new_file(*name).compression_method(method).start().unwrap();
+        let out: Box<dyn Write> = match method {
+            CompressionMethod::STORE => Box::new(&mut entry),
+            _ => Box::new(flate2::write::DeflateEncoder::new(&mut entry, Default::default())),
+        };
+        let mut out = checker.wrap(out);
+        out.write_all(&[member, &name.as_bytes()[..1]].concat()).unwrap();
+        let summary = out.finish().unwrap().1;
+        entry.finish(summary).unwrap();
+    }
+    archive.finish().unwrap()
+}
+
+#[test]
+fn a_member_of_an_archive_is_read_by_name() {
+    let (folder, member) = (tempfile::tempdir().unwrap(), array("|u1", "(1,)", &[]));
+    for method in [CompressionMethod::STORE, CompressionMethod::DEFLATE] {
+        let two = archive(&["a.npy", "b/c.npy"], &member, method);
+        std::fs::write(folder.path().join("x.npz"), &two).unwrap();
+        let options = ReadOptions::new().member("a");
+        let values =
+            |name: &str| options.read::<f64>(folder.path().join(name)).map(|found| found.1);
+        assert_eq!(values("x.npz").unwrap(), [97.0]);
+        assert_eq!(values("x.npz:b/c").unwrap(), [98.0]);
+        assert!(values("x.npz:d").unwrap_err().to_string().contains("no array \"d\", only \"a\""));
+        assert_refused(&two, "the arrays \"a\", \"b/c\"; name one");
+        assert_refused(&two[..two.len() - 30], "cut short");
+        assert_eq!(read(&archive(&["c.npy"], &member, method)).1, [99.0]);
+        assert_refused(&archive(&["c.npy"], &array("|u1", "(9,)", &[]), method), "needs 9 bytes");
+        assert_refused(&archive(&["xl/workbook.xml"], &[], method), "workbook");
+    }
+}
+
+#[test]
+fn integers_are_read_exactly() {
+    for (dtype, value) in [(">i2", -257), ("<i8", -2), ("<u8", u64::MAX as i128 - 1), ("|b1", 1)] {
+        let source = open(&array(dtype, "(1,)", &(-2_i64).to_le_bytes())).unwrap();
+        let encoding = source.description().encoding;
+        let (mut bytes, mut values) = (vec![0; encoding.bytes()], [0]);
+        source.read_bytes(0, &mut bytes).unwrap();
+        encoding.decode_integers(&bytes, &mut values);
+        assert_eq!(values, [value], "{dtype}");
+    }
 }

@@ -3,10 +3,10 @@
 use super::{assert_refused, read};
 
 /// Three 16-bit samples and their values.
-const DATA: [u8; 6] = [0, 0x40, 0, 0x80, 0, 0x20];
-const VALUES: [f64; 3] = [0.5, -1.0, 0.25];
+pub const DATA: [u8; 6] = [0, 0x40, 0, 0x80, 0, 0x20];
+pub const VALUES: [f64; 3] = [0.5, -1.0, 0.25];
 
-fn sized(name: &[u8], size: u32, body: &[u8]) -> Vec<u8> {
+pub fn sized(name: &[u8], size: u32, body: &[u8]) -> Vec<u8> {
     [name, &size.to_le_bytes(), body].concat()
 }
 
@@ -23,7 +23,7 @@ fn format(tag: u16, channels: u16, frame: u16, bits: u16) -> Vec<u8> {
     chunk(b"fmt ", &fields.map(u16::to_le_bytes).concat())
 }
 
-fn mono16() -> Vec<u8> {
+pub fn mono16() -> Vec<u8> {
     format(1, 1, 2, 16)
 }
 
@@ -147,4 +147,28 @@ fn bad_headers_are_refused_with_the_cause() {
     assert_refused(&plain(1, 0, 16, &DATA), "0 channels");
     assert_refused(&plain(3, 1, 24, &DATA), "24-bit samples");
     assert_refused(&plain(2, 1, 4, &DATA), "ADPCM");
+}
+
+pub fn wave64(size: u64, rest: &[u8]) -> Vec<u8> {
+    let tail = b"\xf3\xac\xd3\x11\x8c\xd1\0\xc0\x4f\x8e\xdb\x8a";
+    let chunk =
+        |name: &[u8], size: u64, body: &[u8]| [name, tail, &size.to_le_bytes(), body].concat();
+    let riff = b"riff\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\0\0\0\0\0\0\0\0\0\0wave";
+    let (odd, format) = (chunk(b"junk", 27, &[1; 8]), chunk(b"fmt ", 40, &mono16()[8..]));
+    [&riff[..], tail, &odd, &format, &chunk(b"data", size, rest)].concat()
+}
+
+#[test]
+fn wave64_counts_its_headers_and_pads_to_eight() {
+    assert_values(&wave64(30, &[&DATA[..], &[0; 2]].concat()), None);
+    assert_values(&wave64(i64::MAX as u64, &DATA), None);
+    assert_values(&wave64(100, &DATA), Some("cut short"));
+    assert_refused(&wave64(23, &wave64(23, &DATA)), "header is repeated");
+}
+
+#[test]
+fn samples_that_look_like_a_chunk_do_not_end_a_recording() {
+    let samples = [&chunk(b"loud", &[1; 4])[..], &[0; 40]].concat();
+    let (description, _) = read(&riff(&[mono16(), sized(b"data", 0, &samples)]));
+    assert_eq!(description.shape, [26]);
 }

@@ -3,28 +3,20 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use wide::bytemuck::{cast_slice, cast_slice_mut};
+use wide::bytemuck::cast_slice_mut;
 
 use super::sequence::Visitor;
 use super::view::Run;
-use super::{Disk, Lane, PAGE, Sequence, View};
+use super::{Check, Disk, Element, Lane, PAGE, Sequence, View};
 use crate::format::{Description, Encoding, Source};
-use crate::sample::scalars;
-use crate::{Error, Float, Result, Sample};
+use crate::{Error, Result, Sample};
 
 /// The most runs that share one transfer.
 const BATCH: usize = 512;
 
-/// What happens to every sample on its way in or out.
-#[derive(Clone, Copy)]
-pub enum Check<'a> {
-    None,
-    /// A NaN or an infinity in this file is an error, which ends with this advice.
-    Finite(&'a Description, &'a str),
-    /// Its hash, which depends on its position, is added to this sum. Equal sums of all that was
-    /// written and all that was read show that it came back unharmed, in whatever pieces.
-    Tally(&'a AtomicU64),
-}
+/// Turns the stored bytes of a run into its elements, or the other way round.
+type Decoder<'d, E> = dyn Fn(Run, &[u8], &mut [E]) -> Result<()> + 'd;
+type Encoder<'e, E> = dyn Fn(Run, &[E], &mut [u8]) -> Result<()> + 'e;
 
 #[derive(Clone, Copy)]
 pub struct Array<'a> {
@@ -34,13 +26,18 @@ pub struct Array<'a> {
     /// The file, if it is in Fortran order and so must gather its samples itself.
     pub transposed: Option<&'a Source>,
     pub check: Check<'a>,
+    /// Counts the samples that were written, but are beyond the range of the encoding.
+    pub clipped: Option<&'a AtomicU64>,
 }
 
 impl<'a> Array<'a> {
+    pub fn new(disk: &'a Disk, offset: u64, encoding: Encoding) -> Self {
+        Self { disk, offset, encoding, transposed: None, check: Check::None, clipped: None }
+    }
+
     /// The samples of the file that `description` tells of, as they lie in `disk`.
-    pub fn new(disk: &'a Disk, description: &Description) -> Self {
-        let (offset, encoding) = (description.data_offset, description.encoding);
-        Self { disk, offset, encoding, transposed: None, check: Check::None }
+    pub fn of(disk: &'a Disk, description: &Description) -> Self {
+        Self::new(disk, description.data_offset, description.encoding)
     }
 
     pub fn checked(self, check: Check<'a>) -> Self {
@@ -48,82 +45,127 @@ impl<'a> Array<'a> {
     }
 
     pub fn input<S: Sample>(self, view: View) -> Sequence<'a, S> {
-        Sequence::new(view.len(), move |range, lane, take| self.read(&view, range, lane, take))
+        let decode = move |run: Run, bytes: &[u8], block: &mut [S]| {
+            self.encoding.decode(bytes, block);
+            self.check.samples(self.disk.path(), run.position, block)?;
+            if run.negated {
+                block.iter_mut().for_each(|x| *x = -*x);
+            }
+            Ok(())
+        };
+        Sequence::new(view.len(), move |range, lane, take| {
+            self.read(&view, range, lane, take, &decode)
+        })
     }
 
     pub fn output<S: Sample>(self, view: View) -> Sequence<'a, S> {
-        Sequence::new(view.len(), move |range, lane, give| self.write(&view, range, lane, give))
+        let encode = move |run: Run, block: &[S], bytes: &mut [u8]| {
+            self.check.samples(self.disk.path(), run.position, block)?;
+            let clipped = self.encoding.encode(block, bytes) as u64;
+            self.clipped.filter(|_| clipped > 0).map(|count| count.fetch_add(clipped, Relaxed));
+            Ok(())
+        };
+        Sequence::new(view.len(), move |range, lane, give| {
+            self.write(&view, range, lane, give, &encode)
+        })
     }
 
-    fn read<S: Sample>(
+    /// Integers, as their residues if there is a `modulus`, and else as the bits of an `i64`.
+    pub fn integer_input(self, view: View, modulus: Option<u64>) -> Sequence<'a, u64> {
+        let word = move |value: i128| match modulus.map(i128::from) {
+            Some(m) if (0..m).contains(&value) => Ok(value as u64),
+            Some(m) => Ok(value.rem_euclid(m) as u64),
+            None => i64::try_from(value).map(i64::cast_unsigned).map_err(|_| value),
+        };
+        let decode = move |run: Run, bytes: &[u8], block: &mut [u64]| {
+            let mut values = [0; 256];
+            let parts = bytes.chunks(values.len() * self.encoding.bytes());
+            for (bytes, block) in parts.zip(block.chunks_mut(values.len())) {
+                self.encoding.decode_integers(bytes, &mut values[..block.len()]);
+                for (x, &value) in block.iter_mut().zip(&values) {
+                    *x = word(if run.negated { -value } else { value }).map_err(|value| {
+                        Error::File {
+                            path: self.disk.path().into(),
+                            cause: format!(
+                                "{value} does not fit int64; give --precision f64 for a rounded \
+                             result, or --modulus"
+                            ),
+                        }
+                    })?;
+                }
+            }
+            Ok(())
+        };
+        Sequence::new(view.len(), move |range, lane, take| {
+            self.read(&view, range, lane, take, &decode)
+        })
+    }
+
+    /// The bits of 64-bit integers, signed or not.
+    pub fn integer_output(self, view: View) -> Sequence<'a, u64> {
+        let encode = |_, block: &[u64], bytes: &mut [u8]| {
+            bytes.as_chunks_mut().0.iter_mut().zip(block).for_each(|(to, x)| *to = x.to_le_bytes());
+            Ok(())
+        };
+        Sequence::new(view.len(), move |range, lane, give| {
+            self.write(&view, range, lane, give, &encode)
+        })
+    }
+
+    fn read<E: Element>(
         &self,
         view: &View,
         range: Range<usize>,
         lane: &mut Lane,
-        take: &mut Visitor<S>,
+        take: &mut Visitor<E>,
+        decode: &Decoder<E>,
     ) -> Result<()> {
-        let chunk = self.chunk::<S>(lane);
-        let block: &mut [S] = cast_slice_mut(&mut lane.block);
+        let (chunk, size) = (self.chunk::<E>(lane), self.encoding.bytes());
+        let block: &mut [E] = cast_slice_mut(&mut lane.block);
         let mut next = range.start;
         // Reading through a gap within a page costs nothing.
-        batches(
-            view.runs(range.clone(), chunk),
-            chunk,
-            PAGE / self.encoding.bytes(),
-            |runs, span| {
-                let mut hand_over = |fetch: &dyn Fn(Range<usize>, &mut [S])| {
-                    for run in blocks(runs, block.len()) {
-                        zeros(next..run.at, block, take);
-                        let (block, from) = (&mut block[..run.len], run.position - span.start);
-                        fetch(from..from + run.len, block);
-                        self.inspect(run.position, block)?;
-                        if run.negated {
-                            block.iter_mut().for_each(|x| *x = -*x);
-                        }
-                        take(run.at, block);
-                        next = run.at + run.len;
-                    }
-                    Ok(())
-                };
-                if let Some(source) = self.transposed {
-                    let samples = &mut cast_slice_mut(&mut lane.stored)[..span.len()];
-                    source.read::<S>(span.start, samples)?;
-                    return hand_over(&|part, block| block.copy_from_slice(&samples[part]));
+        batches(view.runs(range.clone(), chunk), chunk, PAGE / size, |runs, span| {
+            let mut hand_over = |bytes: &[u8]| {
+                for run in blocks(runs, block.len()) {
+                    zeros(next..run.at, block, take);
+                    let bytes = &bytes[(run.position - span.start) * size..][..run.len * size];
+                    self.check.bytes(self.place(run.position), bytes);
+                    decode(run, bytes, &mut block[..run.len])?;
+                    take(run.at, &mut block[..run.len]);
+                    next = run.at + run.len;
                 }
-                self.disk.window(
-                    self.place(span.start)..self.place(span.end),
-                    &mut lane.stored,
-                    |bytes| {
-                        let size = self.encoding.bytes();
-                        hand_over(&|part, block| {
-                            self.encoding.decode(&bytes[part.start * size..part.end * size], block);
-                        })
-                    },
-                )
-            },
-        )?;
+                Ok(())
+            };
+            let Some(source) = self.transposed else {
+                let places = self.place(span.start)..self.place(span.end);
+                return self.disk.window(places, &mut lane.stored, hand_over);
+            };
+            let bytes = &mut lane.stored[..span.len() * size];
+            source.read_bytes(span.start, bytes)?;
+            hand_over(bytes)
+        })?;
         zeros(next..range.end, block, take);
         Ok(())
     }
 
-    fn write<S: Sample>(
+    fn write<E: Element>(
         &self,
         view: &View,
         range: Range<usize>,
         lane: &mut Lane,
-        give: &mut Visitor<S>,
+        give: &mut Visitor<E>,
+        encode: &Encoder<E>,
     ) -> Result<()> {
-        let (chunk, size) = (self.chunk::<S>(lane), self.encoding.bytes());
-        let block: &mut [S] = cast_slice_mut(&mut lane.block);
+        let (chunk, size) = (self.chunk::<E>(lane), self.encoding.bytes());
+        let block: &mut [E] = cast_slice_mut(&mut lane.block);
         batches(view.runs(range, chunk), chunk, 0, |runs, span| {
             let offset = self.place(span.start);
             let bytes = &mut lane.stored[offset as usize % PAGE..][..span.len() * size];
             for run in blocks(runs, block.len()) {
-                let block = &mut block[..run.len];
-                give(run.at, block);
-                self.inspect(run.position, block)?;
-                let from = (run.position - span.start) * size;
-                self.encoding.encode(block, &mut bytes[from..][..run.len * size]);
+                let bytes = &mut bytes[(run.position - span.start) * size..][..run.len * size];
+                give(run.at, &mut block[..run.len]);
+                encode(run, &block[..run.len], bytes)?;
+                self.check.bytes(self.place(run.position), bytes);
             }
             self.disk.write(offset, bytes)
         })
@@ -134,28 +176,8 @@ impl<'a> Array<'a> {
     }
 
     /// The samples in one transfer: whole pages, if their size is a power of two.
-    fn chunk<S>(&self, lane: &Lane) -> usize {
-        lane.chunk / self.encoding.bytes().max(size_of::<S>()).next_power_of_two()
-    }
-
-    fn inspect<S: Sample>(&self, position: usize, block: &[S]) -> Result<()> {
-        match self.check {
-            Check::Finite(description, advice) if !all_finite(block) => {
-                let index = block.chunks(1).position(|x| !all_finite(x)).expect("there is one");
-                let nan = scalars(&block[index..=index]).iter().any(|x| x.to_f64().is_nan());
-                let what = if nan { "a NaN" } else { "an infinity" };
-                let cause = format!("{what} at {}{advice}", locate(description, position + index));
-                return Err(Error::File { path: self.disk.path().into(), cause });
-            }
-            Check::Tally(sum) => {
-                let first = (position * size_of::<S>() / 8) as u64;
-                let hashes =
-                    cast_slice(block).iter().zip(first..).map(|(&word, at)| hash(word, at));
-                sum.fetch_add(hashes.fold(0, u64::wrapping_add), Relaxed);
-            }
-            _ => {}
-        }
-        Ok(())
+    fn chunk<E>(&self, lane: &Lane) -> usize {
+        lane.chunk / self.encoding.bytes().max(size_of::<E>()).next_power_of_two()
     }
 }
 
@@ -198,39 +220,10 @@ fn blocks(runs: &[Run], len: usize) -> impl Iterator<Item = Run> {
     })
 }
 
-fn zeros<S: Sample>(range: Range<usize>, block: &mut [S], take: &mut Visitor<S>) {
+fn zeros<E: Element>(range: Range<usize>, block: &mut [E], take: &mut Visitor<E>) {
     for at in range.clone().step_by(block.len()) {
         let len = block.len().min(range.end - at);
-        block[..len].fill(S::default());
+        block[..len].fill(E::default());
         take(at, &mut block[..len]);
-    }
-}
-
-/// x·0 is zero unless x is a NaN or an infinity. The loop has no early exit, so it vectorises.
-fn all_finite<S: Sample>(samples: &[S]) -> bool {
-    let zero = S::Real::default();
-    scalars(samples).iter().fold(true, |finite, &x| finite & (x * zero == zero))
-}
-
-/// Different words at one place never have the same hash.
-fn hash(word: u64, place: u64) -> u64 {
-    const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mixed = (word ^ word >> 29).wrapping_add(place.wrapping_mul(GOLDEN)).wrapping_mul(GOLDEN);
-    mixed ^ mixed >> 32
-}
-
-/// A position in the words of the file's users.
-fn locate(description: &Description, position: usize) -> String {
-    match description.shape[..] {
-        [_, channels] if description.framed => {
-            format!("frame {}, channel {}", position / channels, position % channels)
-        }
-        _ if description.framed => format!("frame {position}"),
-        [] | [_] => format!("index {position}"),
-        ref shape => {
-            let stride = |axis: usize| shape[axis + 1..].iter().product::<usize>();
-            let indices = (0..shape.len()).map(|axis| position / stride(axis) % shape[axis]);
-            format!("index {:?}", indices.collect::<Vec<_>>())
-        }
     }
 }

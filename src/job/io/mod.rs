@@ -1,6 +1,7 @@
 //! Moving samples between files and memory, without filling the page cache or the resident set.
 
 mod array;
+mod check;
 mod crew;
 mod disk;
 #[cfg(test)]
@@ -8,16 +9,20 @@ pub mod faults;
 pub mod limits;
 pub mod os;
 mod sequence;
+mod value;
 mod view;
 
 use std::io;
 use std::ops::Range;
 use std::path::Path;
 
-pub use array::{Array, Check};
+pub use array::Array;
+pub use check::Check;
 pub use crew::{Crew, Lane};
 pub use disk::Disk;
-pub use sequence::Sequence;
+pub use sequence::{Element, Sequence};
+pub use value::Value;
+pub(crate) use value::with_sample;
 pub use view::{Axis, View};
 
 use crate::{Error, Result};

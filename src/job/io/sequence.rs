@@ -5,8 +5,15 @@
 
 use std::ops::Range;
 
+use wide::bytemuck::Pod;
+
 use super::{Crew, Lane};
-use crate::{Result, Sample};
+use crate::Result;
+
+/// What a sequence holds: floating-point samples, or integers. The default is zero.
+pub trait Element: Pod + Default + Send + Sync {}
+
+impl<E: Pod + Default + Send + Sync> Element for E {}
 
 /// Gets a block and its place. It takes the samples of an input, and fills in those of an output.
 pub type Visitor<'v, S> = dyn FnMut(usize, &mut [S]) + 'v;
@@ -18,7 +25,7 @@ pub struct Sequence<'a, S> {
     walk: Box<Walk<'a, S>>,
 }
 
-impl<'a, S: Sample> Sequence<'a, S> {
+impl<'a, S: Element> Sequence<'a, S> {
     /// An input's `walk` visits every place in its range; an output's, those that it keeps.
     pub fn new(
         len: usize,
@@ -90,7 +97,7 @@ impl<'a, S: Sample> Sequence<'a, S> {
         })
     }
 
-    /// The conjugate of the input, with its frames of `channels` samples back to front.
+    /// The input, with its frames of `channels` samples back to front.
     pub fn mirrored(self, channels: usize) -> Self {
         let frames = self.len / channels;
         // Whole frames, or a part of one, are still neighbours in the mirror.
@@ -111,7 +118,6 @@ impl<'a, S: Sample> Sequence<'a, S> {
                         if channels > 1 {
                             part.chunks_mut(channels).for_each(<[S]>::reverse);
                         }
-                        part.iter_mut().for_each(|x| *x = x.conj());
                         visitor(image, part);
                     }
                 })

@@ -7,11 +7,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::rows::{ColumnTransform, RowProduct, RowTransform};
+use super::rows::{ColumnTransform, RowProduct, RowTransform, has_passes, product_len};
 use super::tiles::{CHECKSUM, Layout};
-use super::{Means, Needs, Sweep, cheapest};
+use super::{Means, Needs, Sweep, cheapest, residues};
+use crate::Float;
 use crate::job::io::PAGE;
-use crate::{Complex, Float};
 
 /// From this size, padding a tile to whole pages costs less than the page cache would.
 const PAGED_TILE: usize = 16 * PAGE;
@@ -45,16 +45,66 @@ impl Geometry {
         self.columns.div_ceil(self.width)
     }
 
-    pub fn layout<T: Float>(&self, channels: usize, ranks: usize) -> Layout {
-        let bytes = self.width * channels * size_of::<Complex<T>>() + CHECKSUM;
+    /// The tiles for frames of `frame` bytes.
+    fn layout(&self, frame: usize, ranks: usize) -> Layout {
+        let bytes = self.width * frame + CHECKSUM;
         let tile = bytes.next_multiple_of(if bytes < PAGED_TILE { 64 } else { PAGE });
         Layout { rows: self.rows, panels: self.panels(), tile, ranks }
+    }
+}
+
+/// One number in a matrix.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Complex32,
+    Complex64,
+    /// A word for each of so many primes.
+    Residues(usize),
+}
+
+impl Entry {
+    pub fn of<T: Float>() -> Self {
+        if size_of::<T>() == 4 { Self::Complex32 } else { Self::Complex64 }
+    }
+
+    fn size(self) -> usize {
+        match self {
+            Self::Complex32 => 8,
+            Self::Complex64 => 16,
+            Self::Residues(primes) => 8 * primes,
+        }
+    }
+
+    /// The bytes of tables and scratch for transforms down the columns.
+    fn column_tables(self, rows: usize, means: &Means) -> usize {
+        match self {
+            Self::Complex32 => ColumnTransform::<f32>::bytes(rows, means),
+            Self::Complex64 => ColumnTransform::<f64>::bytes(rows, means),
+            Self::Residues(primes) => residues::column_bytes(primes, rows),
+        }
+    }
+
+    /// The same, for the work on the rows.
+    fn row_tables(self, geometry: Geometry, work: Work, means: &Means) -> usize {
+        let square = work == Work::Square;
+        match (self, work) {
+            (Self::Complex32, Work::Transform { .. }) => {
+                RowTransform::<f32>::bytes(geometry, means)
+            }
+            (Self::Complex64, Work::Transform { .. }) => {
+                RowTransform::<f64>::bytes(geometry, means)
+            }
+            (Self::Complex32, _) => RowProduct::<f32>::bytes(geometry, square),
+            (Self::Complex64, _) => RowProduct::<f64>::bytes(geometry, square),
+            (Self::Residues(primes), _) => residues::row_bytes(primes, geometry, square),
+        }
     }
 }
 
 /// What the matrix algorithm is asked for.
 #[derive(Clone, Copy)]
 pub struct Problem {
+    pub entry: Entry,
     /// Those of the first input and the output.
     pub channels: usize,
     pub work: Work,
@@ -96,18 +146,18 @@ impl Problem {
         if let Work::Product { channels } = self.work { channels } else { 0 }
     }
 
-    pub fn outline<T: Float>(&self, geometry: Geometry, means: &Means) -> Outline {
+    pub fn outline(&self, geometry: Geometry, means: &Means) -> Outline {
         let Geometry { rows, width, .. } = geometry;
         let stored = |layout: &Layout| rows as u64 * layout.row_bytes() as u64;
-        let down_columns = |stage, channels, file_bytes: u64| {
-            let layout = geometry.layout::<T>(channels, means.ranks);
+        let down_columns = |stage, channels: usize, file_bytes: u64| {
+            let layout = geometry.layout(channels * self.entry.size(), means.ranks);
             let sweep = Sweep {
                 stage,
                 steps: layout.panels,
                 traffic: file_bytes + stored(&layout),
                 piece: layout.tile,
                 buffer: layout.panel_bytes(),
-                tables: ColumnTransform::<T>::bytes(rows, means),
+                tables: self.entry.column_tables(rows, means),
                 collective: true,
                 ..Sweep::PLAIN
             };
@@ -115,15 +165,13 @@ impl Problem {
         };
         let mut first = down_columns("columns", self.channels, self.bytes[0]);
         let mut last = down_columns("columns back", self.channels, self.bytes[2]).0;
-        let (mut second, mut row_tables) =
-            (None, RowProduct::<T>::bytes(geometry, self.work == Work::Square));
+        let mut second = None;
         match self.work {
             Work::Product { channels } => {
                 second = Some(down_columns("columns", channels, self.bytes[1]))
             }
             Work::Square => {}
             Work::Transform { kept } => {
-                row_tables = RowTransform::<T>::bytes(geometry, means);
                 let steps = kept.div_ceil(rows * width);
                 let traffic = self.bytes[2] + (steps * first.1.panel_bytes()) as u64;
                 last = Sweep { stage: "transposing", steps, traffic, tables: 0, ..last };
@@ -143,7 +191,7 @@ impl Problem {
             steps: rows,
             traffic: rows as u64 * (2 * row_bytes + second_row) as u64,
             buffer: row_bytes.next_multiple_of(PAGE) + second_row,
-            tables: row_tables,
+            tables: self.entry.row_tables(geometry, self.work, means),
             piece: first.1.strip(),
             slack: spare,
             ..Sweep::PLAIN
@@ -157,9 +205,8 @@ impl Problem {
         Outline { first, second, rows, last, spare, strides, store_bytes }
     }
 
-    pub fn needs<T: Float>(&self, geometry: Geometry, means: &Means) -> Needs {
-        let Outline { first, second, rows, last, store_bytes, .. } =
-            self.outline::<T>(geometry, means);
+    pub fn needs(&self, geometry: Geometry, means: &Means) -> Needs {
+        let Outline { first, second, rows, last, store_bytes, .. } = self.outline(geometry, means);
         let sweeps = [first.0, rows, last].into_iter().chain(second.map(|(sweep, _)| sweep));
         let needs =
             sweeps.map(|sweep| Needs::of(&sweep, means)).fold(Needs::default(), Needs::then);
@@ -171,57 +218,66 @@ impl Problem {
     }
 
     /// The best geometry of at least `len` frames, for a convolution.
-    pub fn cover<T: Float>(&self, len: usize, means: &Means) -> Option<Geometry> {
+    pub fn cover(&self, len: usize, means: &Means) -> Option<Geometry> {
         let fewest = (ROWS * means.ranks).min(len.isqrt());
+        if let Entry::Residues(_) = self.entry {
+            // Rows are powers of two long, and there may be any number of them.
+            let bits =
+                residues::SHORTEST_ROW.ilog2()..=(len / fewest).max(residues::SHORTEST_ROW).ilog2();
+            return self.best(
+                len,
+                bits.rev().map(|bits| (len.div_ceil(1 << bits), 1 << bits)),
+                means,
+            );
+        }
         let next = |rows: &usize| crate::next_fast_len(rows + 1).ok();
         let rows = std::iter::successors(crate::next_fast_len(fewest).ok(), next);
         let shapes = rows
             .take_while(|&rows| rows <= len)
-            .map(|rows| (rows, RowProduct::<T>::len_from(len.div_ceil(rows))));
-        self.best::<T>(len, shapes, means)
+            .map(|rows| (rows, product_len(len.div_ceil(rows))));
+        self.best(len, shapes, means)
     }
 
     /// The best geometry of exactly `len` frames, for a transform.
-    pub fn factor<T: Float>(&self, len: usize, means: &Means) -> Option<Geometry> {
+    pub fn factor(&self, len: usize, means: &Means) -> Option<Geometry> {
         let small: Vec<usize> =
             (1..=len.isqrt()).filter(|&rows| len.is_multiple_of(rows)).collect();
         let rows = small.iter().copied().chain(small.iter().rev().map(|columns| len / columns));
         let fewest = ROWS.min(len.isqrt()) / 2;
-        self.best::<T>(
+        self.best(
             len,
-            rows.filter(|&rows| rows >= fewest && ColumnTransform::<T>::can_do(rows))
-                .map(|rows| (rows, len / rows)),
+            rows.filter(|&rows| rows >= fewest && has_passes(rows)).map(|rows| (rows, len / rows)),
             means,
         )
     }
 
     /// Tries `shapes`, which have more and more rows, up to twice as many as the first that fits.
-    fn best<T: Float>(
+    fn best(
         &self,
         len: usize,
         shapes: impl Iterator<Item = (usize, usize)>,
         means: &Means,
     ) -> Option<Geometry> {
-        let needs = |&geometry: &Geometry| self.needs::<T>(geometry, means);
-        let widest = |(rows, columns)| self.widest::<T>(rows, columns, means);
+        let needs = |&geometry: &Geometry| self.needs(geometry, means);
+        let widest = |(rows, columns)| self.widest(rows, columns, means);
         let mut shapes = shapes.take_while(|&(rows, _)| rows <= means.memory / SMALLEST_TILE);
         let first =
             shapes.by_ref().filter_map(widest).find(|g| needs(g).memory <= means.for_sweeps())?;
         let others = shapes.take_while(|&(rows, _)| rows <= 2 * first.rows).filter_map(widest);
         let all: Vec<Geometry> = [first].into_iter().chain(others).collect();
         // Padding and spare rows add at most a tenth to the scratch, unless nothing else fits.
-        let data = len * (self.channels + self.second_channels()) * size_of::<Complex<T>>();
+        let data = len * (self.channels + self.second_channels()) * self.entry.size();
         let most = ((data + data / 10) / means.ranks) as u64;
         let lean = all.iter().copied().filter(|geometry| needs(geometry).scratch <= most);
         cheapest(lean, means, needs).or_else(|| cheapest(all, means, needs))
     }
 
-    fn widest<T: Float>(&self, rows: usize, columns: usize, means: &Means) -> Option<Geometry> {
-        let (memory, frame) = (means.for_sweeps(), self.channels * size_of::<Complex<T>>());
+    fn widest(&self, rows: usize, columns: usize, means: &Means) -> Option<Geometry> {
+        let (memory, frame) = (means.for_sweeps(), self.channels * self.entry.size());
         if columns.checked_mul(frame)? > memory / 2 {
             return None;
         }
-        let tables = ColumnTransform::<T>::bytes(rows, means);
+        let tables = self.entry.column_tables(rows, means);
         let tile = memory.checked_sub(tables)? / 2 / rows.next_multiple_of(means.ranks);
         let tile = tile - tile % if tile < PAGED_TILE { 64 } else { PAGE };
         let most = tile.min(LARGEST_TILE.max(frame + PAGE)).checked_sub(CHECKSUM)? / frame;

@@ -1,6 +1,7 @@
 //! The matrix algorithm (MFA) for data that memory cannot hold, in three sweeps.
 //!
-//! A sequence of n = R·C frames is R rows of C. With w = e^(-2πi/n):
+//! A sequence of n = R·C frames is R rows of C. With w a root of unity of order n, complex or
+//! modular:
 //!
 //! ```text
 //!              convolution                           transform
@@ -10,25 +11,65 @@
 //! 3. columns   transform back                        transpose
 //! ```
 //!
-//! Real data is packed as (x[j] + i·x[j+n])·u^j with u = e^(iπ/2n), the right-angle weights; the
-//! cyclic product, unweighted, is then y[j] + i·y[j+n]. Of u^(rC+c), the row's factor is applied
-//! as the input is read, and the column's joins the twiddle.
-//!
 //! The channels of a frame stay interleaved: to the column transforms they are just more columns.
 
 use std::ops::Range;
 use std::sync::RwLock;
 
-use wide::bytemuck::{cast_slice, cast_slice_mut};
+use wide::bytemuck::cast_slice;
 
+use super::fourier::Fourier;
 use super::geometry::Outline;
-use super::rows::{ColumnTransform, Row, RowProduct, RowTransform};
-use super::tiles::{Store, Tiles};
+use super::rows::{Row, RowTransform};
+use super::tiles::{Layout, Store, Tiles};
 use super::{Geometry, Problem, Sweep};
-use crate::job::io::{Crew, PAGE, Sequence, pages};
+use crate::job::io::{Crew, Element, Lane, PAGE, Sequence, pages};
 use crate::job::sweep::Runner;
-use crate::kernel::Roots;
-use crate::{Complex, Float, Result, Sample};
+use crate::{Complex, Float, Result};
+
+/// Which part of a sequence a tile stands for.
+pub struct Tile {
+    pub row: usize,
+    pub samples: Range<usize>,
+    pub channels: usize,
+}
+
+/// Transforms the columns of a panel.
+pub type ColumnWork<'r> = Box<dyn FnMut(&mut [u8]) + Send + 'r>;
+/// Replaces a numbered row by its product with another, or else by its square.
+pub type RowWork<'r> = Box<dyn FnMut(usize, &mut [u8], Option<&mut [u8]>) + Send + 'r>;
+
+/// The numbers in a matrix. A layout comes with the channels of the matrix that has it.
+pub trait Ring: Sync {
+    type Sample: Element;
+
+    /// Makes a tile from `input`. The padding with zeros is made here, and never read as such.
+    fn fill(
+        &self,
+        tile: &Tile,
+        bytes: &mut [u8],
+        input: &Sequence<Self::Sample>,
+        lane: &mut Lane,
+    ) -> Result<()>;
+
+    /// Gives `output` the part of a finished tile that it keeps.
+    fn drain(
+        &self,
+        tile: &Tile,
+        bytes: &[u8],
+        output: &Sequence<Self::Sample>,
+        lane: &mut Lane,
+    ) -> Result<()>;
+
+    fn columns(
+        &self,
+        layout: (Layout, usize),
+        back: bool,
+        runner: &mut Runner,
+    ) -> Result<ColumnWork<'_>>;
+
+    fn rows(&self, layouts: [(Layout, usize); 2], runner: &mut Runner) -> Result<RowWork<'_>>;
+}
 
 pub struct Matrix {
     pub problem: Problem,
@@ -38,24 +79,26 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub fn convolve<S: Sample>(
+    pub(super) fn convolve<R: Ring>(
         &self,
-        [a, b, output]: [&Sequence<S>; 3],
+        ring: &R,
+        [a, b, output]: [&Sequence<R::Sample>; 3],
         runner: &mut Runner,
     ) -> Result<()> {
-        let outline = self.problem.outline::<S::Real>(self.geometry, runner.means);
+        let outline = self.problem.outline(self.geometry, runner.means);
         let memory =
             self.problem.spread.then(|| pages(outline.store_bytes as usize).map(RwLock::new));
         let memory = memory.transpose()?;
         let [first, second, product] =
             self.tiles(&outline, memory.as_ref().map(|m| m as _), runner);
         let channels = [self.problem.channels, self.problem.second_channels()];
-        self.columns(&outline.first.0, a, channels[0], &first, runner)?;
+        self.columns(ring, &outline.first.0, (a, channels[0]), &first, runner)?;
         if let Some((sweep, _)) = &outline.second {
-            self.columns(sweep, b, channels[1], &second, runner)?;
+            self.columns(ring, sweep, (b, channels[1]), &second, runner)?;
         }
 
-        let mut rows = RowProduct::<S::Real>::new(self.geometry, !S::IS_COMPLEX, runner)?;
+        let mut rows =
+            ring.rows([(first.layout, channels[0]), (second.layout, channels[1])], runner)?;
         let split = first.layout.row_bytes().next_multiple_of(PAGE);
         let second = outline.second.map(|_| second);
         runner.sweep(
@@ -66,15 +109,13 @@ impl Matrix {
             },
             &mut |row, buffer| {
                 let (a, b) = buffer.split_at_mut(split);
-                let a = Row::new(a, first.layout, self.geometry, channels[0]);
-                let b = second.map(|second| Row::new(b, second.layout, self.geometry, channels[1]));
-                rows.run(row, &a, b.as_ref());
+                rows(row, a, second.and(Some(b)));
                 Ok(())
             },
             &mut |row, buffer, crew| product.put_row(row, buffer, crew),
         )?;
         drop(rows);
-        self.columns_back(&outline.last, &product, output, runner)
+        self.columns_back(ring, &outline.last, &product, output, runner)
     }
 
     /// The forward transform, unscaled.
@@ -84,10 +125,16 @@ impl Matrix {
         output: &Sequence<Complex<T>>,
         runner: &mut Runner,
     ) -> Result<()> {
-        let outline = self.problem.outline::<T>(self.geometry, runner.means);
+        let outline = self.problem.outline(self.geometry, runner.means);
         let ([first, _, spectrum], channels) =
             (self.tiles(&outline, None, runner), self.problem.channels);
-        self.columns(&outline.first.0, input, channels, &first, runner)?;
+        self.columns(
+            &Fourier::new(self.geometry)?,
+            &outline.first.0,
+            (input, channels),
+            &first,
+            runner,
+        )?;
 
         let mut rows = RowTransform::<T>::new(self.geometry, runner)?;
         runner.sweep(
@@ -127,99 +174,66 @@ impl Matrix {
         [first, Tiles { layout, offset, stride: second_stride, ..done }, done]
     }
 
-    /// The samples of a tile in a sequence, and for real data those that are its imaginary parts.
-    fn places(&self, row: usize, panel: usize, channels: usize) -> [Range<usize>; 2] {
+    fn tile(&self, row: usize, panel: usize, channels: usize) -> Tile {
         let Geometry { columns, width, .. } = self.geometry;
-        let (start, end) = (panel * width, columns.min((panel + 1) * width));
-        [0, self.geometry.len()].map(|half| {
-            (half + row * columns + start) * channels..(half + row * columns + end) * channels
-        })
+        let [start, end] = [panel, panel + 1].map(|p| row * columns + columns.min(p * width));
+        Tile { row, samples: start * channels..end * channels, channels }
     }
 
-    fn columns<S: Sample>(
+    fn columns<R: Ring>(
         &self,
+        ring: &R,
         sweep: &Sweep,
-        input: &Sequence<S>,
-        channels: usize,
+        (input, channels): (&Sequence<R::Sample>, usize),
         tiles: &Tiles,
         runner: &mut Runner,
     ) -> Result<()> {
         let (layout, team) = (tiles.layout, runner.team);
-        let mut transform = ColumnTransform::<S::Real>::new(layout, runner)?;
-        let weights = Roots::new(4 * layout.rows)?;
-        let load = &mut |panel: usize, buffer: &mut [u8], crew: &mut Crew| {
-            let rows = if panel < layout.panels { layout.rows } else { 0 };
-            crew.each(buffer.chunks_mut(layout.tile).take(rows), |row, tile, lane| {
-                let tile: &mut [Complex<S::Real>] = cast_slice_mut(tile);
-                let [low, high] = self.places(row, panel, channels);
-                // The padding with zeros is made here, and never read or stored as such.
-                tile[input.len.clamp(low.start, low.end) - low.start..].fill(Complex::default());
-                if S::IS_COMPLEX {
-                    return input.visit(low.clone(), lane, &mut |at, block| {
-                        tile[at - low.start..][..block.len()].copy_from_slice(cast_slice(block));
-                    });
-                }
-                let weight = weights.get::<S::Real>(row).conj();
-                input.visit(low.clone(), lane, &mut |at, block| {
-                    (tile[at - low.start..].iter_mut().zip(block))
-                        .for_each(|(z, x)| *z = weight * x.re());
-                })?;
-                let weight = weight * Complex::i();
-                input.visit(high.clone(), lane, &mut |at, block| {
-                    (tile[at - high.start..].iter_mut().zip(block))
-                        .for_each(|(z, x)| *z += weight * x.re());
-                })
-            })
-        };
+        let mut transform = ring.columns((layout, channels), false, runner)?;
         runner.sweep(
             sweep,
-            load,
-            &mut |_, buffer| transform.forward(buffer),
+            &mut |panel, buffer, crew| {
+                let rows = if panel < layout.panels { layout.rows } else { 0 };
+                crew.each(buffer.chunks_mut(layout.tile).take(rows), |row, bytes, lane| {
+                    ring.fill(&self.tile(row, panel, channels), bytes, input, lane)
+                })
+            },
+            &mut |_, buffer| {
+                transform(buffer);
+                Ok(())
+            },
             &mut |panel, buffer, crew| tiles.put_panel(panel, buffer, crew, team),
         )
     }
 
-    fn columns_back<S: Sample>(
+    fn columns_back<R: Ring>(
         &self,
+        ring: &R,
         sweep: &Sweep,
         tiles: &Tiles,
-        output: &Sequence<S>,
+        output: &Sequence<R::Sample>,
         runner: &mut Runner,
     ) -> Result<()> {
-        let (layout, team) = (tiles.layout, runner.team);
-        let mut transform = ColumnTransform::<S::Real>::new(layout, runner)?;
-        let weights = Roots::new(4 * layout.rows)?;
-        let store = &mut |panel: usize, buffer: &mut [u8], crew: &mut Crew| {
-            let rows = if panel < layout.panels { layout.rows } else { 0 };
-            crew.each(buffer.chunks(layout.tile).take(rows), |row, tile, lane| {
-                let tile: &[Complex<S::Real>] = cast_slice(tile);
-                let [low, high] = self.places(row, panel, self.problem.channels);
-                if S::IS_COMPLEX {
-                    return output.visit(low.clone(), lane, &mut |at, block| {
-                        block.copy_from_slice(cast_slice(&tile[at - low.start..][..block.len()]));
-                    });
-                }
-                // The imaginary part of z is the real part of -iz.
-                let weight = weights.get::<S::Real>(row);
-                [(low, weight), (high, -weight * Complex::i())].into_iter().try_for_each(
-                    |(half, w)| {
-                        output.visit(half.clone(), lane, &mut |at, block| {
-                            for (x, z) in block.iter_mut().zip(&tile[at - half.start..]) {
-                                *x = S::from_parts(z.re * w.re - z.im * w.im, Default::default());
-                            }
-                        })
-                    },
-                )
-            })
-        };
-        let load = &mut |panel: usize, buffer: &mut [u8], crew: &mut Crew| {
-            tiles.get_panel(panel, buffer, crew, team)
-        };
-        runner.sweep(sweep, load, &mut |_, buffer| transform.inverse(buffer), store)
+        let (layout, team, channels) = (tiles.layout, runner.team, self.problem.channels);
+        let mut transform = ring.columns((layout, channels), true, runner)?;
+        runner.sweep(
+            sweep,
+            &mut |panel, buffer, crew| tiles.get_panel(panel, buffer, crew, team),
+            &mut |_, buffer| {
+                transform(buffer);
+                Ok(())
+            },
+            &mut |panel, buffer, crew| {
+                let rows = if panel < layout.panels { layout.rows } else { 0 };
+                crew.each(buffer.chunks(layout.tile).take(rows), |row, bytes, lane| {
+                    ring.drain(&self.tile(row, panel, channels), bytes, output, lane)
+                })
+            },
+        )
     }
 
     /// Row k and column c hold frame k + R·c, so a panel is one stretch of the output.
-    fn write_transposed<E: Sample>(
+    fn write_transposed<E: Element>(
         &self,
         panel: usize,
         buffer: &[E],
@@ -227,7 +241,7 @@ impl Matrix {
         crew: &mut Crew,
     ) -> Result<()> {
         let (rows, channels) = (self.geometry.rows, self.problem.channels);
-        let [columns, _] = self.places(0, panel, channels);
+        let columns = self.tile(0, panel, channels).samples;
         let (start, pitch) = (rows * columns.start, buffer.len() / rows);
         output.visit_all(start..rows * columns.end, crew, |at, block| {
             let (frame, mut channel) = ((at - start) / channels, (at - start) % channels);

@@ -1,21 +1,29 @@
 //! The ways of cutting work into steps that fit in memory, and what each way needs.
 
+mod arithmetic;
 mod boxes;
-mod engine;
+mod floats;
+mod fourier;
 mod geometry;
+mod integers;
 mod matrix;
+mod residues;
 mod rows;
 mod stream;
 mod tiles;
+mod transformer;
 
 use serde::{Deserialize, Serialize};
 
+pub use arithmetic::{Arithmetic, Pairing, Price};
 pub use boxes::{Boxes, gather, scatter};
-pub use engine::{Pairing, Transformer, roots_bytes};
-pub use geometry::{Geometry, Problem, Work};
+pub use floats::Floats;
+pub use geometry::{Entry, Geometry, Problem, Work};
+pub use integers::Integers;
 pub use matrix::Matrix;
 pub use stream::Stream;
 pub use tiles::damaged;
+pub use transformer::Transformer;
 
 use super::Method;
 use super::io::Crew;
@@ -70,17 +78,27 @@ pub enum Inner {
     Fft,
 }
 
+impl From<Inner> for crate::Method {
+    fn from(method: Inner) -> Self {
+        match method {
+            Inner::Direct => Self::Direct,
+            Inner::Overlap => Self::Overlap,
+            Inner::Fft => Self::Fft,
+        }
+    }
+}
+
 impl Scheme {
     /// The method that users know a series of schemes as.
     pub fn method(schemes: &[Self]) -> Method {
         match schemes {
-            [
-                Self::Lines { method: Inner::Direct, .. }
-                | Self::Stream { method: Inner::Direct, .. },
-            ]
-            | [Self::Boxes { axes: 0, .. }] => Method::Direct,
-            [Self::Lines { method: Inner::Overlap, .. } | Self::Stream { .. }] => Method::Overlap,
-            [Self::Lines { .. } | Self::Boxes { .. } | Self::Spread(_)] => Method::Fft,
+            [Self::Lines { method, .. } | Self::Stream { method, .. }] => match method {
+                Inner::Direct => Method::Direct,
+                Inner::Overlap => Method::Overlap,
+                Inner::Fft => Method::Fft,
+            },
+            [Self::Boxes { axes: 0, .. }] => Method::Direct,
+            [Self::Boxes { .. } | Self::Spread(_)] => Method::Fft,
             _ => Method::Disk,
         }
     }

@@ -5,16 +5,29 @@ use std::sync::RwLock;
 
 use wide::bytemuck::cast_slice_mut;
 
-use super::engine::{columns_bytes, fft_bytes, product_bytes};
 use super::tiles::Layout;
-use super::{Geometry, Means, gather, roots_bytes, scatter};
+use super::{Geometry, Means, gather, scatter};
 use crate::job::sweep::Runner;
 use crate::kernel::{Buffer, Gain, Io, Middle, RING_WIDTH, Roots, Twist, Wrap};
+use crate::planner::footprint;
 use crate::strategy::{self, Product, Workers};
 use crate::{Complex, Error, Fft, Float, Result, planner};
 
 /// The twiddles that are kept for a row: few enough for L1, with one root more for each stretch.
 const TABLE: usize = 512;
+
+/// Whether there are passes for columns of this many rows.
+pub fn has_passes(rows: usize) -> bool {
+    crate::modular::small_factors(rows, crate::kernel::MAX_ODD).1 == 1
+}
+
+/// The shortest row of at least `len` that has a fast product.
+pub fn product_len(len: usize) -> usize {
+    let (unit, len) = (8 * RING_WIDTH, len.max(16 * RING_WIDTH));
+    let lens =
+        [1, 3, 5, 9, 15, 25].map(|odd| odd * unit * len.div_ceil(odd * unit).next_power_of_two());
+    lens.into_iter().fold(usize::MAX, usize::min)
+}
 
 /// Transforms the columns of a panel, its padding among them.
 pub struct ColumnTransform<T: Float> {
@@ -26,14 +39,9 @@ pub struct ColumnTransform<T: Float> {
 }
 
 impl<T: Float> ColumnTransform<T> {
-    /// Whether there are passes for this many rows.
-    pub fn can_do(rows: usize) -> bool {
-        crate::modular::small_factors(rows, crate::kernel::MAX_ODD).1 == 1
-    }
-
     /// With the rows' weights. A thread takes at most 32 cache lines across at a time.
     pub fn bytes(rows: usize, means: &Means) -> usize {
-        columns_bytes(rows, 32 * 64, means.planner.threads()) + roots_bytes(4 * rows)
+        footprint::columns(rows, 32 * 64, means.planner.threads()) + footprint::roots(4 * rows)
     }
 
     pub fn new(layout: Layout, runner: &mut Runner) -> Result<Self> {
@@ -52,21 +60,16 @@ impl<T: Float> ColumnTransform<T> {
         Ok(Self { sweep, scratch, layout, workers })
     }
 
-    pub fn forward(&mut self, panel: &mut [u8]) -> Result<()> {
-        self.run(panel, Gain::forward(T::one()))
-    }
-
-    pub fn inverse(&mut self, panel: &mut [u8]) -> Result<()> {
-        self.run(panel, Gain::inverse(T::from_f64(1.0 / self.layout.rows as f64)))
-    }
-
-    fn run(&mut self, panel: &mut [u8], gain: Gain<T>) -> Result<()> {
+    pub fn run(&mut self, panel: &mut [u8], back: bool) {
+        let gain = match back {
+            false => Gain::forward(T::one()),
+            true => Gain::inverse(T::from_f64(1.0 / self.layout.rows as f64)),
+        };
         let panel = cast_slice_mut(&mut panel[..self.layout.rows * self.layout.tile]);
         if let Some(sweep) = &self.sweep {
             let workers = self.workers.for_len::<Complex<T>>(panel.len());
             sweep.run(Io::InPlace(panel), &mut self.scratch, gain, workers);
         }
-        Ok(())
     }
 }
 
@@ -173,17 +176,9 @@ pub struct RowProduct<T: Float> {
 }
 
 impl<T: Float> RowProduct<T> {
-    /// The shortest row of at least `len` that has a fast product.
-    pub fn len_from(len: usize) -> usize {
-        let (unit, len) = (8 * RING_WIDTH, len.max(16 * RING_WIDTH));
-        let lens = [1, 3, 5, 9, 15, 25]
-            .map(|odd| odd * unit * len.div_ceil(odd * unit).next_power_of_two());
-        lens.into_iter().fold(usize::MAX, usize::min)
-    }
-
     pub fn bytes(geometry: Geometry, square: bool) -> usize {
-        product_bytes::<T>(geometry.columns, if square { 1 } else { 2 })
-            + roots_bytes(4 * geometry.len())
+        footprint::product::<T>(geometry.columns, if square { 1 } else { 2 })
+            + footprint::roots(4 * geometry.len())
     }
 
     pub fn new(geometry: Geometry, right_angle: bool, runner: &mut Runner) -> Result<Self> {
@@ -248,12 +243,12 @@ impl<T: Float> RowTransform<T> {
 
     pub fn bytes(geometry: Geometry, means: &Means) -> usize {
         let line = geometry.columns * size_of::<Complex<T>>();
-        line + fft_bytes::<T>(geometry.columns, means) + roots_bytes(4 * geometry.len())
+        line + footprint::fft::<T>(&means.planner, geometry.columns)
+            + footprint::roots(4 * geometry.len())
     }
 
     pub fn new(geometry: Geometry, runner: &mut Runner) -> Result<Self> {
         let (means, len) = (runner.means, geometry.columns);
-
         Ok(Self {
             fft: runner.planner_for::<T>([len])?.fft(len)?,
             twist: Twist::new(means.planner.kernels()?, 4 * geometry.len())?,

@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use wide::bytemuck::cast_slice_mut;
 
-use super::{Boxes, Inner, Means, Needs, Scheme, Sweep, cheapest, gather, scatter};
-use crate::convolution::{Design, Sliding, Window};
+use super::arithmetic::{Price, Slider};
+use super::{Arithmetic, Boxes, Inner, Means, Needs, Scheme, Sweep, cheapest, gather, scatter};
+use crate::Result;
 use crate::job::io::Sequence;
 use crate::job::sweep::Runner;
 use crate::kernel::Buffer;
-use crate::{Method, Mode, Result, Sample};
 
 /// Frames and channels.
 pub type Extent = (usize, usize);
@@ -38,34 +38,27 @@ impl Stream {
         (frames + self.kernel.0 - 1).min(self.signal.0)
     }
 
-    /// The ways to slide the kernel along by `method`.
-    fn designs<S: Sample>(&self, method: Inner, means: &Means) -> impl Iterator<Item = Design> {
-        let (signal, taps) = (self.signal.0, self.kernel.0);
-        let window = Window {
-            start: self.window.start,
-            len: self.window.len(),
-            ..Window::new(signal, taps, Mode::Full, false)
-        };
-        let designs = Design::all::<S>(&means.planner, signal, taps, window).unwrap_or_default();
-        designs.into_iter().filter(move |design| design.method == Method::from(method))
-    }
-
-    fn design<S: Sample>(&self, scheme: Scheme, means: &Means) -> (Design, Sweep, usize) {
+    /// The frames of a step, the way to compute them, and the sweep that `scheme` stands for.
+    fn outline<A: Arithmetic>(
+        &self,
+        numbers: &A,
+        scheme: Scheme,
+        means: &Means,
+    ) -> (usize, (Inner, usize), Sweep) {
         let Scheme::Stream { frames, block, method } = scheme else {
             unreachable!("it is a stream")
         };
-        let design =
-            self.designs::<S>(method, means).min_by_key(|design| design.step.abs_diff(block));
-        let design = design.expect("every method has a design");
-        let sweep = self.sweep::<S>(frames, &design);
-        (design, sweep, frames)
+        let blocks = numbers.blocks(self, method, &means.planner).into_iter();
+        let nearest = blocks.min_by_key(|(step, _)| step.abs_diff(block));
+        let (block, price) = nearest.expect("every method has a block");
+        (frames, (method, block), self.sweep::<A::Sample>(frames, price))
     }
 
-    pub fn needs<S: Sample>(&self, scheme: Scheme, means: &Means) -> Needs {
-        Needs::of(&self.design::<S>(scheme, means).1, means)
+    pub fn needs(&self, numbers: &impl Arithmetic, scheme: Scheme, means: &Means) -> Needs {
+        Needs::of(&self.outline(numbers, scheme, means).2, means)
     }
 
-    fn sweep<S: Sample>(&self, frames: usize, design: &Design) -> Sweep {
+    fn sweep<S>(&self, frames: usize, price: Price) -> Sweep {
         let (taps, kernels) = self.kernel;
         let (reach, steps) = (self.reach(frames), self.window.len().div_ceil(frames));
         let lines = if self.channels() > 1 { reach + frames } else { 0 };
@@ -78,37 +71,43 @@ impl Stream {
             traffic: (self.bytes[0] as f64 * reread) as u64 + self.bytes[1],
             piece: self.piece.min(frames * self.channels() * size_of::<S>()),
             buffer: buffer.max(taps * (kernels + 1)) * size_of::<S>(),
-            tables: kernels.saturating_mul(design.bytes).saturating_add(lines * size_of::<S>()),
-            cycles: design.cost * self.channels() as f64,
+            tables: kernels.saturating_mul(price.bytes).saturating_add(lines * size_of::<S>()),
+            cycles: price.cycles * self.channels() as f64,
             ..Sweep::PLAIN
         }
     }
 
-    pub fn choose<S: Sample>(&self, method: Inner, means: &Means) -> Option<Scheme> {
-        let choices = self.designs::<S>(method, means).flat_map(|design| {
-            let blocks = Boxes::choices(&[self.window.len().div_ceil(design.step)]);
-            blocks.map(move |blocks| {
-                let frames = self.window.len().min(blocks * design.step);
-                (
-                    Scheme::Stream { frames, block: design.step, method },
-                    self.sweep::<S>(frames, &design),
-                )
-            })
-        });
+    pub fn choose<A: Arithmetic>(
+        &self,
+        numbers: &A,
+        method: Inner,
+        means: &Means,
+    ) -> Option<Scheme> {
+        let choices =
+            numbers.blocks(self, method, &means.planner).into_iter().flat_map(|(block, price)| {
+                Boxes::choices(&[self.window.len().div_ceil(block)]).map(move |blocks| {
+                    let frames = self.window.len().min(blocks * block);
+                    (
+                        Scheme::Stream { frames, block, method },
+                        self.sweep::<A::Sample>(frames, price),
+                    )
+                })
+            });
         cheapest(choices, means, |(_, sweep)| Needs::of(sweep, means)).map(|(scheme, _)| scheme)
     }
 
-    pub fn run<S: Sample>(
+    pub fn run<A: Arithmetic>(
         &self,
+        numbers: &A,
         scheme: Scheme,
-        [signal, kernel, output]: [&Sequence<S>; 3],
+        [signal, kernel, output]: [&Sequence<A::Sample>; 3],
         runner: &mut Runner,
     ) -> Result<()> {
-        let (design, sweep, frames) = self.design::<S>(scheme, runner.means);
-        let mut sliders = self.load(kernel, &design, runner)?;
+        let (frames, way, sweep) = self.outline(numbers, scheme, runner.means);
+        let mut sliders = self.load(numbers, way, kernel, runner)?;
         let (inputs, outputs) = (self.signal.1, self.channels());
         let split = self.reach(frames) * inputs;
-        let line = |len| Buffer::<S>::zeroed(if outputs > 1 { len } else { 0 });
+        let line = |len| Buffer::<A::Sample>::zeroed(if outputs > 1 { len } else { 0 });
         let (mut line_in, mut line_out) = (line(self.reach(frames))?, line(frames)?);
         // The frames of the signal that a step reads, and those of the output that it writes.
         let ranges = |step: usize| {
@@ -131,14 +130,13 @@ impl Stream {
                 let (from, to) = cast_slice_mut(buffer).split_at_mut(split);
                 let start = written.start - read.start;
                 if outputs == 1 {
-                    sliders[0].run(&from[..read.len()], start, &mut to[..written.len()]);
-                    return Ok(());
+                    return sliders[0](&from[..read.len()], start, &mut to[..written.len()]);
                 }
                 let (line_in, line_out) =
                     (&mut line_in[..read.len()], &mut line_out[..written.len()]);
                 for output in 0..outputs {
                     gather(&from[output % inputs..], &[(read.len(), inputs)], line_in);
-                    sliders[output % self.kernel.1].run(line_in, start, line_out);
+                    sliders[output % self.kernel.1](line_in, start, line_out)?;
                     scatter(line_out, &[(written.len(), outputs)], &mut to[output..]);
                 }
                 Ok(())
@@ -152,20 +150,19 @@ impl Stream {
     }
 
     /// Prepares each channel of the kernel.
-    fn load<S: Sample>(
+    fn load<A: Arithmetic>(
         &self,
-        kernel: &Sequence<S>,
-        design: &Design,
+        numbers: &A,
+        way: (Inner, usize),
+        kernel: &Sequence<A::Sample>,
         runner: &mut Runner,
-    ) -> Result<Vec<Sliding<S>>> {
+    ) -> Result<Vec<Slider<A::Sample>>> {
         let (taps, channels) = self.kernel;
         let (mut all, mut line) = (Buffer::zeroed(taps * channels)?, Buffer::zeroed(taps)?);
         kernel.read(0, &mut all, &mut runner.crew)?;
         let sliders = (0..channels).map(|channel| {
             gather(&all[channel..], &[(taps, channels)], &mut line);
-            let mut slider = Sliding::new(&runner.means.planner, design.clone())?;
-            slider.load(&line);
-            Ok(slider)
+            numbers.slider(self, way, &line, &runner.means.planner)
         });
         sliders.collect()
     }

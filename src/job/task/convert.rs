@@ -1,47 +1,45 @@
 //! Copying samples from one format and precision to another.
 
-use std::marker::PhantomData;
-
 use wide::bytemuck::cast_slice_mut;
 
 use super::Task;
+use crate::Result;
 use crate::format::Encoding;
+use crate::job::input::Input;
 use crate::job::io::{Axis, View};
-use crate::job::method::{Boxes, Means, Needs, Scheme, Sweep, cheapest};
-use crate::job::prepare::Input;
+use crate::job::method::{Arithmetic, Boxes, Means, Needs, Scheme, Sweep, cheapest};
 use crate::job::sweep::Runner;
-use crate::{Result, Sample};
 
-pub struct Convert<S> {
+pub struct Convert<A> {
     shape: Vec<usize>,
     len: usize,
     /// The size of one of the input's samples.
     stored: usize,
-    sample: PhantomData<S>,
+    numbers: A,
 }
 
-impl<S: Sample> Convert<S> {
-    pub fn new(input: &Input) -> Self {
-        let file = input.description();
+impl<A: Arithmetic> Convert<A> {
+    pub fn new(numbers: A, input: &Input) -> Self {
+        let file = &input.file;
         let (len, stored) = (file.elements(), file.encoding.bytes());
-        Self { shape: file.shape.clone(), len, stored, sample: PhantomData }
+        Self { shape: file.shape.clone(), len, stored, numbers }
     }
 
     fn sweep(&self, schemes: &[Scheme]) -> Sweep {
         let [Scheme::Boxes { lines, .. }] = *schemes else { unreachable!("no other is chosen") };
-        let (steps, buffer) = (self.len.div_ceil(lines), lines * size_of::<S>());
-        let traffic = self.len as u64 * (self.stored + size_of::<S>()) as u64;
+        let (steps, buffer) = (self.len.div_ceil(lines), lines * size_of::<A::Sample>());
+        let traffic = self.len as u64 * (self.stored + size_of::<A::Sample>()) as u64;
         Sweep { stage: "copying", steps, traffic, piece: buffer, buffer, ..Sweep::PLAIN }
     }
 }
 
-impl<S: Sample> Task for Convert<S> {
+impl<A: Arithmetic> Task for Convert<A> {
     fn shape(&self) -> Vec<usize> {
         self.shape.clone()
     }
 
     fn encoding(&self) -> Encoding {
-        Encoding::of::<S>()
+        self.numbers.encoding()
     }
 
     fn identity(&self) -> String {
@@ -60,9 +58,9 @@ impl<S: Sample> Task for Convert<S> {
 
     fn run(&self, schemes: &[Scheme], runner: &mut Runner) -> Result<()> {
         let (sweep, view) = (self.sweep(schemes), View::new([Axis::whole(self.len)]));
-        let input = runner.files.inputs[0].input::<S>(view.clone());
-        let output = runner.files.output.output::<S>(view);
-        let start = |step| step * sweep.buffer / size_of::<S>();
+        let input = self.numbers.input(runner.files.inputs[0], view.clone());
+        let output = self.numbers.output(runner.files.output, view);
+        let start = |step| step * sweep.buffer / size_of::<A::Sample>();
         runner.sweep(
             &sweep,
             &mut |step, buffer, crew| input.read(start(step), cast_slice_mut(buffer), crew),

@@ -1,46 +1,56 @@
 //! Convolution and correlation: in memory, streamed, or by the matrix algorithm.
 
-use std::marker::PhantomData;
-
-use wide::bytemuck::cast_slice_mut;
-
 use super::linear::{Line, occupied, period};
 use super::{Shapes, Task, check_size};
 use crate::format::Encoding;
 use crate::job::Method;
+use crate::job::input::Input;
 use crate::job::io::{Sequence, View};
 use crate::job::method::{
-    Boxes, Inner, Matrix, Means, Needs, Pairing, Problem, Scheme, Stream, Sweep, Work, cheapest,
-    gather, scatter,
+    Arithmetic, Boxes, Inner, Matrix, Means, Needs, Problem, Scheme, Stream, Work, cheapest,
 };
 use crate::job::options::{Operation, Options};
-use crate::job::prepare::Input;
 use crate::job::sweep::{Files, Runner};
-use crate::kernel::Buffer;
-use crate::{Error, Mode, Result, Sample};
+use crate::planner::checked_power_of_two;
+use crate::{Error, Mode, Result};
 
 /// Arrays of three are for the two inputs and the output.
-pub struct Convolve<S> {
-    mode: Mode,
-    correlate: bool,
+pub struct Convolve<A> {
+    pub(super) numbers: A,
+    pub(super) mode: Mode,
+    pub(super) correlate: bool,
     /// Whether the inputs are one file, and so need one transform.
-    square: bool,
+    pub(super) square: bool,
+    /// The frames of ringing at each end of a second input that has been resampled.
+    lead: usize,
     method: Method,
-    encoding: Encoding,
     result: Vec<usize>,
     /// The shapes without their trivial axes, and with neighbouring sets of lines as one.
-    shapes: [Vec<usize>; 3],
+    pub(super) shapes: [Vec<usize>; 3],
     /// For each of those axes, what becomes of it if it is worked along.
-    lines: Vec<Option<Line>>,
+    pub(super) lines: Vec<Option<Line>>,
     /// The size of a sample in each file.
     stored: [usize; 3],
-    sample: PhantomData<S>,
 }
 
-impl<S: Sample> Convolve<S> {
-    pub fn new(options: &Options, inputs: &[Input]) -> Result<Self> {
-        let Shapes { shapes, along } = Shapes::new(inputs, options.axes.as_ref())?;
-        let (a, b, mode) = (&shapes[0], &shapes[1], options.mode);
+impl<A: Arithmetic> Convolve<A> {
+    pub fn new(numbers: A, options: &Options, inputs: &[Input]) -> Result<Self> {
+        let named = [inputs[0].named(), inputs[1].named()];
+        let Shapes { shapes, along } = Shapes::new(&named, options.axes.as_ref())?;
+        let (a, b, mode, lead) = (&shapes[0], &shapes[1], options.mode, inputs[1].lead);
+        if mode == Mode::Dyadic {
+            if !matches!(options.method, Method::Auto | Method::Fft) {
+                return Err(Error::Usage(format!(
+                    "--mode dyadic has no {} method",
+                    options.method
+                )));
+            }
+            for &k in &along {
+                let longer = &inputs[usize::from(a[k] < b[k])];
+                checked_power_of_two("--mode dyadic", a[k].max(b[k]))
+                    .map_err(|e| longer.refusal(e.to_string()))?;
+            }
+        }
         if mode == Mode::Valid
             && along.iter().any(|&k| a[k] < b[k])
             && along.iter().any(|&k| a[k] > b[k])
@@ -51,7 +61,8 @@ impl<S: Sample> Convolve<S> {
             )));
         }
         let correlate = options.operation == Operation::Correlate;
-        let line = |k: usize| along.contains(&k).then(|| Line::new(a[k], b[k], mode, correlate));
+        let line =
+            |k: usize| along.contains(&k).then(|| Line::new(a[k], b[k], lead, mode, correlate));
         let result: Vec<usize> =
             (0..a.len()).map(|k| line(k).map_or(a[k].max(b[k]), |l| l.views[2].len)).collect();
 
@@ -80,154 +91,33 @@ impl<S: Sample> Convolve<S> {
             .map(|(line, &len)| line.map_or(len, |l| l.padded().views[2].span));
         check_size(&spans.collect::<Vec<_>>())?;
 
-        let stored = |k: usize| inputs[k].description().encoding.bytes();
+        let stored = |k: usize| inputs[k].file.encoding.bytes();
         Ok(Self {
+            numbers,
             mode,
             correlate,
             square: !correlate && inputs[0].is_same_file(&inputs[1]),
             method: options.method,
-            encoding: Encoding::of::<S>(),
+            lead,
             result,
             shapes,
             lines,
-            stored: [stored(0), stored(1), size_of::<S>()],
-            sample: PhantomData,
+            stored: [stored(0), stored(1), size_of::<A::Sample>()],
         })
     }
 
-    /// The same task by `method`, with its result rounded to integers.
-    pub fn rounded(self, method: Method) -> Self {
-        Self { method, encoding: Encoding::INT64, ..self }
-    }
-
-    /// A bound on the base-2 logarithm of the length of any of its transforms.
-    pub fn levels(&self) -> f64 {
-        self.lines
-            .iter()
-            .flatten()
-            .map(|line| (line.padded().views[0].span as f64).log2() + 2.0)
-            .sum()
-    }
-
-    /// A bound on the times that periodic continuation repeats a sample.
-    pub fn continuation(&self) -> f64 {
-        let wraps = matches!(self.mode, Mode::Cyclic | Mode::Negacyclic);
-        if wraps { 2_f64.powi(self.lines.iter().flatten().count() as i32) } else { 1.0 }
-    }
-
-    /// A bound on the multiplications of the direct method.
-    pub fn products(&self) -> f64 {
-        let terms =
-            self.lines.iter().flatten().map(|line| line.views[0].len.min(line.views[1].len));
-        terms.chain(self.result.iter().copied()).map(|len| len as f64).product()
-    }
-
-    fn counts(&self) -> Vec<usize> {
+    pub(super) fn counts(&self) -> Vec<usize> {
         self.lines.iter().zip(&self.shapes[2]).map(|(line, &len)| line.map_or(len, |_| 1)).collect()
     }
 
     /// The bytes of one array that one of `boxes` takes from its file.
-    fn bytes(&self, array: usize, boxes: &Boxes) -> u64 {
+    pub(super) fn bytes(&self, array: usize, boxes: &Boxes) -> u64 {
         boxes.elements(&self.shapes[array]) as u64 * self.stored[array] as u64
     }
 }
 
-/// In memory, a box of lines at a time.
-impl<S: Sample> Convolve<S> {
-    fn line_shape(&self, array: usize) -> Vec<usize> {
-        self.shapes[array]
-            .iter()
-            .zip(&self.lines)
-            .filter_map(|(&len, line)| line.and(Some(len)))
-            .collect()
-    }
-
-    fn pairing(&self) -> Pairing {
-        Pairing {
-            a: self.line_shape(0),
-            b: self.line_shape(1),
-            mode: self.mode,
-            correlate: self.correlate,
-        }
-    }
-
-    /// The samples in a copy of one line of each array; none if a box is one line already.
-    fn line_sizes(&self, boxes: &Boxes) -> [usize; 3] {
-        [0, 1, 2].map(|k| if boxes.lines() > 1 { self.line_shape(k).iter().product() } else { 0 })
-    }
-
-    fn lines_scheme(&self, method: Inner, means: &Means) -> Option<Scheme> {
-        let plan = self.pairing().needs::<S>(method, &means.planner).ok()?;
-        let needs = |&lines: &usize| Needs::of(&self.lines_sweep(lines, plan), means);
-        let lines = cheapest(Boxes::choices(&self.counts()), means, needs)?;
-        Some(Scheme::Lines { lines, method })
-    }
-
-    /// The samples of each array in a buffer. A square has no use for the second.
-    fn box_sizes(&self, boxes: &Boxes) -> [usize; 3] {
-        [0, 1, 2].map(|k| if self.square && k == 1 { 0 } else { boxes.elements(&self.shapes[k]) })
-    }
-
-    fn lines_sweep(&self, lines: usize, (plan, cycles): (usize, f64)) -> Sweep {
-        let boxes = &Boxes::new(&self.counts(), lines);
-        let line: usize = self.line_sizes(boxes).iter().sum();
-        let step_bytes =
-            (0..3).filter(|&k| !self.square || k != 1).map(|k| self.bytes(k, boxes)).sum::<u64>();
-        Sweep {
-            stage: "convolving",
-            steps: boxes.len(),
-            traffic: step_bytes * boxes.len() as u64,
-            piece: boxes.piece(&self.shapes[2]) * size_of::<S>(),
-            buffer: self.box_sizes(boxes).iter().sum::<usize>() * size_of::<S>(),
-            tables: plan.saturating_add(line * size_of::<S>()),
-            cycles: cycles * (boxes.len() * boxes.lines()) as f64,
-            ..Sweep::PLAIN
-        }
-    }
-
-    fn run_lines(&self, lines: usize, method: Inner, runner: &mut Runner) -> Result<()> {
-        let (files, planner, boxes) =
-            (runner.files, &runner.means.planner, &Boxes::new(&self.counts(), lines));
-        let sweep = self.lines_sweep(lines, self.pairing().needs::<S>(method, planner)?);
-        let (mut plan, sizes) = (self.pairing().plan::<S>(method, planner)?, self.box_sizes(boxes));
-        let [line_a, line_b, line_out] = self.line_sizes(boxes).map(Buffer::zeroed);
-        let (mut line_a, mut line_b, mut line_out) = (line_a?, line_b?, line_out?);
-        let steps = self.shapes.each_ref().map(|shape| boxes.steps(shape));
-        let view = |k: usize, step| boxes.view(step, &self.shapes[k], &self.shapes[k]);
-        runner.sweep(
-            &sweep,
-            &mut |step, buffer, crew| {
-                let (a, b) = cast_slice_mut::<_, S>(buffer).split_at_mut(sizes[0]);
-                files.inputs[0].input(view(0, step)).read(0, a, crew)?;
-                files.inputs[1].input(view(1, step)).read(0, &mut b[..sizes[1]], crew)
-            },
-            &mut |_, buffer| {
-                let (inputs, out) = cast_slice_mut(buffer).split_at_mut(sizes[0] + sizes[1]);
-                let (a, b) = inputs.split_at(sizes[0]);
-                if boxes.lines() == 1 {
-                    return plan.run(a, if self.square { a } else { b }, out);
-                }
-                for line in 0..boxes.lines() {
-                    let start = |k: usize| boxes.start(line, &self.shapes[k]);
-                    gather(&a[start(0)..], &steps[0], &mut line_a);
-                    if !self.square {
-                        gather(&b[start(1)..], &steps[1], &mut line_b);
-                    }
-                    plan.run(&line_a, if self.square { &line_a } else { &line_b }, &mut line_out)?;
-                    scatter(&line_out, &steps[2], &mut out[start(2)..]);
-                }
-                Ok(())
-            },
-            &mut |step, buffer, crew| {
-                let out = &cast_slice_mut::<_, S>(buffer)[sizes[0] + sizes[1]..];
-                files.output.output(view(2, step)).write(0, out, crew)
-            },
-        )
-    }
-}
-
 /// As sequences of frames, a *group* at a time: one line, or all that the last axis interleaves.
-impl<S: Sample> Convolve<S> {
+impl<A: Arithmetic> Convolve<A> {
     fn channels(&self, array: usize) -> usize {
         let last = self.lines.len() - 1;
         self.lines[last].map_or(self.shapes[array][last], |_| 1)
@@ -241,16 +131,29 @@ impl<S: Sample> Convolve<S> {
         occupied(self.lines.iter().flatten().map(|line| line.views[array]))
     }
 
-    fn sequence<'f>(&self, array: usize, group: usize, files: &Files<'f>) -> Sequence<'f, S> {
+    fn sequence<'f>(
+        &self,
+        array: usize,
+        group: usize,
+        files: &Files<'f>,
+    ) -> Sequence<'f, A::Sample> {
         let axes = self.groups().axes(group, &self.shapes[array], &self.shapes[array]);
         let axes = axes
             .into_iter()
             .zip(&self.lines)
             .map(|(axis, line)| line.map_or(axis, |l| l.views[array]));
         let (view, len) = (View::new(axes), self.frames(array).end * self.channels(array));
-        let Some(input) = files.inputs.get(array) else { return files.output.output(view) };
-        let input = input.input(view.negacyclic(self.mode == Mode::Negacyclic)).truncated(len);
-        if self.correlate && array == 1 { input.mirrored(self.channels(1)) } else { input }
+        let Some(&input) = files.inputs.get(array) else {
+            return self.numbers.output(files.output, view);
+        };
+        let input = self
+            .numbers
+            .input(input, view.negacyclic(self.mode == Mode::Negacyclic))
+            .truncated(len);
+        match self.correlate && array == 1 {
+            true => input.mirrored(self.channels(1)).after_reading(|_, block| A::conjugate(block)),
+            false => input,
+        }
     }
 
     /// The stream, and which input is its signal.
@@ -263,7 +166,7 @@ impl<S: Sample> Convolve<S> {
             kernel: extent(1 - signal),
             window: self.frames(2),
             bytes: [signal, 2].map(|k| self.bytes(k, &groups)),
-            piece: groups.piece(&self.shapes[2]) * size_of::<S>(),
+            piece: groups.piece(&self.shapes[2]) * size_of::<A::Sample>(),
         };
         (stream, signal)
     }
@@ -277,48 +180,68 @@ impl<S: Sample> Convolve<S> {
             false => Work::Product { channels: self.channels(1 - first) },
         };
         let bytes = [first, 1 - first, 2].map(|k| self.bytes(k, &self.groups()));
-        (Problem { channels: self.channels(2), work, bytes, spread }, first)
+        (
+            Problem {
+                entry: self.numbers.entry(),
+                channels: self.channels(2),
+                work,
+                bytes,
+                spread,
+            },
+            first,
+        )
     }
 
     fn matrix_scheme(&self, spread: bool, means: &Means) -> Option<Scheme> {
-        let period = period(self.frames(0).end, self.frames(1).end, &self.frames(2));
-        // One complex number holds two real ones.
-        let len = if S::IS_COMPLEX { period } else { period.div_ceil(2) };
-        let geometry = self.problem(spread).0.cover::<S::Real>(len, means)?;
+        let (a, b) = (self.frames(0).end, self.frames(1).end);
+        let len = self.numbers.entries(a + b - 1, period(a, b, &self.frames(2)));
+        let geometry = self.problem(spread).0.cover(len, means)?;
         Some(if spread { Scheme::Spread(geometry) } else { Scheme::Matrix(geometry) })
     }
 }
 
-impl<S: Sample> Task for Convolve<S> {
+impl<A: Arithmetic> Task for Convolve<A> {
     fn shape(&self) -> Vec<usize> {
         self.result.clone()
     }
 
     fn encoding(&self) -> Encoding {
-        self.encoding
+        self.numbers.encoding()
     }
 
     fn identity(&self) -> String {
         let operation = if self.correlate { "correlate" } else { "convolve" };
         let ([a, b, _], counts) = (&self.shapes, self.counts());
-        format!("{operation} {a:?} with {b:?}, {}, in {counts:?} lines", self.mode)
+        let numbers = self.numbers.identity();
+        format!("{operation} {a:?} with {b:?}, {}, in {counts:?} lines{numbers}", self.mode)
     }
 
     fn choose(&self, means: &Means) -> Option<Vec<Scheme>> {
         let allows = |method| [Method::Auto, method].contains(&self.method);
+        if self.mode == Mode::Dyadic {
+            return self.lines_scheme(Inner::Fft, means).map(|scheme| vec![scheme]);
+        }
         let (mut choices, stream) = (Vec::new(), self.stream().0);
-        // Over several axes the padding would be taps too, and carry a NaN where it does not belong.
         let has_padding = self.lines.iter().flatten().count() > 1;
-        if allows(Method::Direct) {
-            choices.extend(self.lines_scheme(Inner::Direct, means));
-            choices.extend(stream.choose::<S>(Inner::Direct, means).filter(|_| !has_padding));
-        }
-        if allows(Method::Overlap) {
-            choices.extend(self.lines_scheme(Inner::Overlap, means));
-            choices.extend(stream.choose::<S>(Inner::Overlap, means));
-        }
-        if allows(Method::Fft) {
-            choices.extend(self.lines_scheme(Inner::Fft, means));
+        for (method, inner) in [
+            (Method::Direct, Inner::Direct),
+            (Method::Overlap, Inner::Overlap),
+            (Method::Fft, Inner::Fft),
+        ] {
+            let streams = match inner {
+                // Over several axes the padding would be taps too, and carry a NaN where it does
+                // not belong; and the sums that land in it are not kept, but could overflow.
+                Inner::Direct => !has_padding,
+                Inner::Overlap => !(has_padding && self.numbers.may_overflow()),
+                // The plans for lines know only the windows of the modes.
+                Inner::Fft => self.lead > 0,
+            };
+            if allows(method) && self.lead == 0 {
+                choices.extend(self.lines_scheme(inner, means));
+            }
+            if allows(method) && streams {
+                choices.extend(stream.choose(&self.numbers, inner, means));
+            }
         }
         if means.ranks > 1 && allows(Method::Fft) {
             choices.extend(self.matrix_scheme(true, means));
@@ -333,14 +256,10 @@ impl<S: Sample> Task for Convolve<S> {
 
     fn needs(&self, schemes: &[Scheme], means: &Means) -> Needs {
         let of_group = match schemes[0] {
-            Scheme::Lines { lines, method } => {
-                let plan =
-                    self.pairing().needs::<S>(method, &means.planner).unwrap_or((usize::MAX, 0.0));
-                return Needs::of(&self.lines_sweep(lines, plan), means);
-            }
-            Scheme::Stream { .. } => self.stream().0.needs::<S>(schemes[0], means),
-            Scheme::Matrix(geometry) => self.problem(false).0.needs::<S::Real>(geometry, means),
-            Scheme::Spread(geometry) => self.problem(true).0.needs::<S::Real>(geometry, means),
+            Scheme::Lines { lines, method } => return self.lines_needs(lines, method, means),
+            Scheme::Stream { .. } => self.stream().0.needs(&self.numbers, schemes[0], means),
+            Scheme::Matrix(geometry) => self.problem(false).0.needs(geometry, means),
+            Scheme::Spread(geometry) => self.problem(true).0.needs(geometry, means),
             Scheme::Boxes { .. } | Scheme::Chirp(_) => unreachable!("those are for transforms"),
         };
         of_group.repeated(self.groups().len())
@@ -358,11 +277,15 @@ impl<S: Sample> Task for Convolve<S> {
             match schemes[0] {
                 Scheme::Matrix(geometry) | Scheme::Spread(geometry) => {
                     let (problem, first) = self.problem(matches!(schemes[0], Scheme::Spread(_)));
-                    Matrix { problem, geometry, offset: 0 }.convolve(ordered(first), runner)?;
+                    self.numbers.multiply(
+                        &Matrix { problem, geometry, offset: 0 },
+                        ordered(first),
+                        runner,
+                    )?;
                 }
                 Scheme::Stream { .. } => {
                     let (stream, signal) = self.stream();
-                    stream.run(schemes[0], ordered(signal), runner)?;
+                    stream.run(&self.numbers, schemes[0], ordered(signal), runner)?;
                 }
                 _ => unreachable!("no other is chosen"),
             }

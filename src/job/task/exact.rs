@@ -1,68 +1,75 @@
-//! Exact convolution of integers, where f64 is enough to get it.
+//! When a convolution is exact, and how large its sums can be.
 //!
-//! No partial sum of the direct method exceeds ‖a‖·‖b‖ (Cauchy and Schwarz), so that method is
-//! exact while this is under 2^53. With transforms of length 2^k the error of any element is at
-//! most about 13·k·u·‖a‖·‖b‖, where u = 2^-53 (Percival's bound for radix 2); while that is under
-//! a half, rounding removes it. Anything larger is refused.
+//! No sum of products exceeds ‖a‖·‖b‖ (Cauchy and Schwarz), so one pass over the inputs tells how
+//! many primes the result needs. Periodic continuation shows a sum no sample twice.
 
 use std::sync::Mutex;
 
-use super::convolve::Convolve;
-use crate::format::Format;
-use crate::job::Method;
+use super::Convolve;
+use crate::job::input::Input;
 use crate::job::io::{Axis, Crew, View};
-use crate::job::options::{Operation, Options};
-use crate::job::prepare::Input;
+use crate::job::method::Integers;
+use crate::job::options::Options;
+use crate::job::output;
 use crate::job::sweep::cancelled;
-use crate::{Error, Result};
+use crate::{Error, Mode, Result};
 
-/// In place of 13, for other radices, real transforms and the twiddles between sweeps.
-const ERROR_PER_LEVEL: f64 = 32.0;
+pub fn applies(options: &Options, inputs: &[Input]) -> Result<bool> {
+    let holds_integers = output::holds_integers(&options.output)?;
+    let rounds = options.precision.is_some() || options.normalize || options.resample;
+    let Some(modulus) = options.modulus else {
+        return Ok(holds_integers
+            && !rounds
+            && inputs.iter().all(|input| input.file.encoding.is_integer()));
+    };
+    if rounds || options.mode == Mode::Dyadic {
+        let other = "--precision, --normalize, --resample or --mode dyadic";
+        return Err(Error::Usage(format!("--modulus cannot go with {other}")));
+    }
+    check_modular(modulus, inputs, options).map(|()| true)
+}
 
-/// The most multiplications that a job falls back on unasked: about a minute's.
-const DIRECT_LIMIT: f64 = 1e12;
-
-pub fn applies(options: &Options, inputs: &[Input]) -> bool {
-    matches!(options.operation, Operation::Convolve | Operation::Correlate)
-        && options.precision.is_none()
-        && Format::of_output(&options.output).is_ok_and(|format| format == Format::Npy)
-        && inputs.iter().all(|input| input.description().encoding.is_integer())
+/// Fails unless the inputs and the output suit arithmetic modulo `modulus`.
+pub fn check_modular(modulus: u64, inputs: &[Input], options: &Options) -> Result<()> {
+    if modulus < 2 {
+        return Err(Error::Usage(format!("a modulus must be at least 2, not {modulus}")));
+    }
+    if let Some(input) = inputs.iter().find(|input| !input.file.encoding.is_integer()) {
+        let encoding = input.file.encoding;
+        return Err(input
+            .refusal(format!("it holds {encoding}, but --modulus needs an integer .npy array")));
+    }
+    match output::holds_integers(&options.output)? && !options.normalize {
+        true => Ok(()),
+        false => {
+            Err(Error::Usage("residues can only be written as they are, to .npy or text".into()))
+        }
+    }
 }
 
 pub fn task(
     options: &Options,
     inputs: &[Input],
     cancel: &dyn Fn() -> bool,
-) -> Result<Convolve<f64>> {
-    let task = Convolve::new(options, inputs)?;
-    let size = (energy(&inputs[0], cancel)? * energy(&inputs[1], cancel)?).sqrt();
-    // The margin covers the rounding of the norms themselves.
-    let direct_is_exact = size < 0.99 * 2_f64.powi(53);
-    let error =
-        ERROR_PER_LEVEL * task.levels() * size * task.continuation().sqrt() / 2_f64.powi(53);
-    match options.method {
-        method if error < 0.5 => return Ok(task.rounded(method)),
-        Method::Direct if direct_is_exact => return Ok(task.rounded(Method::Direct)),
-        Method::Auto if direct_is_exact && task.products() < DIRECT_LIMIT => {
-            return Ok(task.rounded(Method::Direct));
+) -> Result<Convolve<Integers>> {
+    let size = match options.modulus {
+        Some(modulus) => {
+            let terms = inputs[0].file.elements().min(inputs[1].file.elements());
+            terms as f64 * (modulus as f64).powi(2)
         }
-        _ => {}
-    }
-    let slowly =
-        if direct_is_exact { "--method direct for an exact but slow result, or " } else { "" };
-    Err(Error::Invalid(format!(
-        "the integers in {} and {} are too large to be convolved exactly in f64 (the product of \
-         their norms is {size:.1e}); give {slowly}--precision f64 for a rounded one",
-        inputs[0].name(),
-        inputs[1].name(),
-    )))
+        None if inputs[0].is_same_file(&inputs[1]) => energy(&inputs[0], cancel)?,
+        None => (energy(&inputs[0], cancel)? * energy(&inputs[1], cancel)?).sqrt(),
+    };
+    // The margin covers the rounding of the norms themselves.
+    let bits = (1.01 * size + 1.0).log2().ceil() as u32;
+    let integers = Integers { modulus: options.modulus, bits, output: options.output.clone() };
+    Convolve::new(integers, options, inputs)
 }
 
 /// The sum of squares.
 fn energy(input: &Input, cancel: &dyn Fn() -> bool) -> Result<f64> {
     const STEP: usize = 1 << 24;
-    let samples =
-        input.array().input::<f64>(View::new([Axis::whole(input.description().elements())]));
+    let samples = input.array().input::<f64>(View::new([Axis::whole(input.file.elements())]));
     let (mut crew, sum) = (Crew::new(0)?, Mutex::new(0.0));
     for start in (0..samples.len).step_by(STEP) {
         if cancel() {

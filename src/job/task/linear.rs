@@ -9,6 +9,7 @@
 use std::ops::Range;
 
 use crate::Mode;
+use crate::convolution::Window;
 use crate::job::io::Axis;
 
 /// What becomes of one axis.
@@ -18,26 +19,34 @@ pub struct Line {
     pub views: [Axis; 3],
 }
 
+/// The part of the full linear convolution of `a` and `b` samples that a mode keeps. The first and
+/// last `lead` samples of `b` are ringing, which does not count towards its length or its delay.
+pub fn window(a: usize, b: usize, lead: usize, mode: Mode) -> Range<usize> {
+    let Window { start, len, .. } = Window::new(a, b - 2 * lead, mode, false);
+    lead + start..lead + start + len
+}
+
 impl Line {
-    pub fn new(a: usize, b: usize, mode: Mode, correlate: bool) -> Self {
+    pub fn new(a: usize, b: usize, lead: usize, mode: Mode, correlate: bool) -> Self {
         let (short, long) = (a.min(b), a.max(b));
-        let mut inputs = [Axis::whole(a), Axis::whole(b)];
-        let (skip, len) = match mode {
-            Mode::Full => (0, a + b - 1),
-            Mode::Same => ((b - 1) / 2, a),
-            Mode::Valid => (short - 1, long - short + 1),
-            Mode::Cyclic | Mode::Negacyclic => {
-                let first = match (correlate, a >= b) {
-                    (false, _) => 1 - short as isize,
-                    (true, true) => 0,
-                    (true, false) => 1 - long as isize,
-                };
-                let len = long + short - 1;
-                inputs[usize::from(a < b)] = Axis { extent: long, first, skip: 0, len, span: len };
-                (short - 1, long)
-            }
+        let (mut inputs, mut kept) = ([Axis::whole(a), Axis::whole(b)], window(a, b, lead, mode));
+        if matches!(mode, Mode::Cyclic | Mode::Negacyclic) {
+            let first = match (correlate, a >= b) {
+                (false, _) => 1 - short as isize,
+                (true, true) => 0,
+                (true, false) => 1 - long as isize,
+            };
+            let len = long + short - 1;
+            inputs[usize::from(a < b)] = Axis { extent: long, first, skip: 0, len, span: len };
+            kept = short - 1..len;
+        }
+        let output = Axis {
+            extent: kept.len(),
+            first: 0,
+            skip: kept.start,
+            len: kept.len(),
+            span: kept.end,
         };
-        let output = Axis { extent: len, first: 0, skip, len, span: skip + len };
         Self { views: [inputs[0], inputs[1], output] }
     }
 

@@ -10,20 +10,22 @@
 //! X[k] = c[k] · Σ x[j]·c[j] · conj(c[k-j])
 //! ```
 
-use std::marker::PhantomData;
-
 use wide::bytemuck::cast_slice_mut;
 
 use super::linear::period;
-use super::transform::Stage;
+use super::stage::Stage;
+use crate::job::Kind;
 use crate::job::io::{Array, Sequence, View};
-use crate::job::method::{Boxes, Matrix, Means, Needs, Problem, Scheme, Work, roots_bytes};
+use crate::job::method::{
+    Arithmetic, Boxes, Entry, Floats, Matrix, Means, Needs, Problem, Scheme, Work,
+};
 use crate::job::sweep::Runner;
 use crate::kernel::Roots;
+use crate::planner::footprint;
 use crate::{Complex, Float, Norm, Result};
 
-pub struct Long<'s, T> {
-    stage: &'s Stage<'s>,
+pub struct Long<'s> {
+    stage: &'s Stage,
     axis: usize,
     /// The length of the transform, and the frames that go in and come out.
     len: usize,
@@ -32,24 +34,24 @@ pub struct Long<'s, T> {
     /// The lines that the later axes interleave, which are transformed together.
     channels: usize,
     groups: Boxes,
-    precision: PhantomData<T>,
 }
 
-impl<'s, T: Float> Long<'s, T> {
-    pub fn new(stage: &'s Stage<'s>) -> Self {
+impl<'s> Long<'s> {
+    pub fn new(stage: &'s Stage) -> Self {
         let axis = stage.axes[0];
         let channels = stage.to[axis + 1..].iter().product();
         let (len, taken, kept) =
-            (stage.lengths[axis], stage.from[axis].min(stage.stored[axis]), stage.to[axis]);
+            (stage.lengths()[axis], stage.from[axis].min(stage.stored.0[axis]), stage.to[axis]);
         let groups = Boxes::new(&stage.counts(), channels);
-        Self { stage, axis, len, taken, kept, channels, groups, precision: PhantomData }
+        Self { stage, axis, len, taken, kept, channels, groups }
     }
 
     fn problem(&self, chirp: bool) -> Problem {
         let work =
             if chirp { Work::Product { channels: 1 } } else { Work::Transform { kept: self.kept } };
         let [read, written] = self.stage.bytes(&self.groups);
-        Problem { channels: self.channels, work, bytes: [read, 0, written], spread: false }
+        let entry = if self.stage.is_single() { Entry::Complex32 } else { Entry::Complex64 };
+        Problem { entry, channels: self.channels, work, bytes: [read, 0, written], spread: false }
     }
 
     /// The frames of the convolution with the chirp that are the transform.
@@ -58,13 +60,13 @@ impl<'s, T: Float> Long<'s, T> {
     }
 
     pub fn choices(&self, means: &Means) -> impl Iterator<Item = Scheme> {
-        let factored = self.problem(false).factor::<T>(self.len, means).map(Scheme::Matrix);
+        let factored = self.problem(false).factor(self.len, means).map(Scheme::Matrix);
         let means = Means {
-            memory: means.memory.saturating_sub(roots_bytes(2 * self.len)),
+            memory: means.memory.saturating_sub(footprint::roots(2 * self.len)),
             ..means.clone()
         };
         let period = period(self.taken, self.window().end, &self.window());
-        factored.into_iter().chain(self.problem(true).cover::<T>(period, &means).map(Scheme::Chirp))
+        factored.into_iter().chain(self.problem(true).cover(period, &means).map(Scheme::Chirp))
     }
 
     pub fn needs(&self, scheme: Scheme, means: &Means) -> Needs {
@@ -72,12 +74,25 @@ impl<'s, T: Float> Long<'s, T> {
             unreachable!("no other is chosen")
         };
         let chirp = matches!(scheme, Scheme::Chirp(_));
-        let needs = self.problem(chirp).needs::<T>(geometry, means);
-        needs.holding(if chirp { roots_bytes(2 * self.len) } else { 0 }).repeated(self.groups.len())
+        let needs = self.problem(chirp).needs(geometry, means);
+        needs
+            .holding(if chirp { footprint::roots(2 * self.len) } else { 0 })
+            .repeated(self.groups.len())
     }
 
     /// The tiles go in the scratch from `offset` on.
     pub fn run(
+        &self,
+        scheme: Scheme,
+        arrays: [Array; 2],
+        offset: u64,
+        runner: &mut Runner,
+    ) -> Result<()> {
+        let run = if self.stage.is_single() { Self::run_in::<f32> } else { Self::run_in::<f64> };
+        run(self, scheme, arrays, offset, runner)
+    }
+
+    fn run_in<T: Float>(
         &self,
         scheme: Scheme,
         [from, to]: [Array; 2],
@@ -90,7 +105,7 @@ impl<'s, T: Float> Long<'s, T> {
         let chirp = matches!(scheme, Scheme::Chirp(_)).then(|| Chirp::new(self.len)).transpose()?;
         let matrix = Matrix { problem: self.problem(chirp.is_some()), geometry, offset };
         for group in 0..self.groups.len() {
-            let input = self.input(from, group);
+            let input = self.input::<T>(from, group);
             let Some(chirp) = &chirp else {
                 matrix.transform(&input, &self.output(to, group, 0, |_, _| ()), runner)?;
                 continue;
@@ -110,13 +125,14 @@ impl<'s, T: Float> Long<'s, T> {
                 }
                 Ok(())
             });
-            matrix.convolve([&input, &kernel, &output], runner)?;
+            Floats::default().multiply(&matrix, [&input, &kernel, &output], runner)?;
         }
         Ok(())
     }
 
-    fn input<'a>(&self, array: Array<'a>, group: usize) -> Sequence<'a, Complex<T>> {
-        let Stage { stored, from, real, inverse, .. } = *self.stage;
+    fn input<'a, T: Float>(&self, array: Array<'a>, group: usize) -> Sequence<'a, Complex<T>> {
+        let Stage { stored: (ref stored, _), ref from, kind, inverse, .. } = *self.stage;
+        let real = kind == Kind::Rfft;
         let input = array
             .input(self.groups.view(group, stored, from))
             .truncated(self.taken * self.channels);
@@ -132,14 +148,14 @@ impl<'s, T: Float> Long<'s, T> {
     }
 
     /// The output, after `delay` frames that are dropped. `change` gets the first look at a block.
-    fn output<'a>(
+    fn output<'a, T: Float>(
         &self,
         array: Array<'a>,
         group: usize,
         delay: usize,
         change: impl Fn(usize, &mut [Complex<T>]) + Sync + 'a,
     ) -> Sequence<'a, Complex<T>> {
-        let Stage { to, real, inverse, norm, .. } = *self.stage;
+        let Stage { ref to, kind, inverse, norm, .. } = *self.stage;
         let mut axes = self.groups.axes(group, to, to);
         axes[self.axis].skip = delay;
         axes[self.axis].span += delay;
@@ -149,8 +165,11 @@ impl<'s, T: Float> Long<'s, T> {
             _ => 1.0,
         });
         let view = View::new(axes);
-        let output =
-            if real && inverse { real_part(array.output(view)) } else { array.output(view) };
+        let output = if kind == Kind::Rfft && inverse {
+            real_part(array.output(view))
+        } else {
+            array.output(view)
+        };
         output.before_writing(move |at, block| {
             change(at, block);
             block.iter_mut().for_each(|x| *x = if inverse { x.conj() } else { *x } * scale);

@@ -5,21 +5,25 @@ mod convert;
 mod convolve;
 mod exact;
 mod linear;
+mod lines;
 mod long;
 mod shapes;
+mod stage;
 mod transform;
 
 use convert::Convert;
 use convolve::Convolve;
-use shapes::Shapes;
+pub use linear::window;
+pub use shapes::Shapes;
 use transform::Transform;
 
-use super::method::{Means, Needs, Scheme};
+use super::input::{Input, Samples};
+use super::io::with_sample;
+use super::method::{Floats, Integers, Means, Needs, Scheme};
 use super::options::{Operation, Options};
-use super::prepare::Input;
 use super::sweep::Runner;
-use crate::format::Encoding;
-use crate::{Complex, Error, Result, Sample};
+use crate::format::{Encoding, Format};
+use crate::{Error, Result};
 
 pub trait Task {
     fn shape(&self) -> Vec<usize>;
@@ -37,31 +41,31 @@ pub trait Task {
     fn run(&self, schemes: &[Scheme], runner: &mut Runner) -> Result<()>;
 }
 
-/// The task that `options` ask for, in `single` or else double precision.
+/// The task that `options` ask for. Unless it is exact, it computes on `samples`.
 pub fn new(
     options: &Options,
     inputs: &[Input],
-    single: bool,
+    samples: Samples,
     cancel: &dyn Fn() -> bool,
 ) -> Result<Box<dyn Task>> {
-    if exact::applies(options, inputs) {
-        return Ok(Box::new(exact::task(options, inputs, cancel)?));
-    }
-    match (single, inputs.iter().any(|input| input.description().encoding.is_complex())) {
-        (true, false) => of::<f32>(options, inputs),
-        (false, false) => of::<f64>(options, inputs),
-        (true, true) => of::<Complex<f32>>(options, inputs),
-        (false, true) => of::<Complex<f64>>(options, inputs),
-    }
-}
-
-fn of<S: Sample>(options: &Options, inputs: &[Input]) -> Result<Box<dyn Task>> {
+    let Samples { single, complex, .. } = samples;
     Ok(match options.operation {
-        Operation::Convolve | Operation::Correlate => {
-            Box::new(Convolve::<S>::new(options, inputs)?)
+        Operation::Transform(kind) => Box::new(Transform::new(kind, options, &inputs[0], single)?),
+        // Text has no type, so it can keep every digit of an integer.
+        Operation::Convert
+            if matches!(Format::of_output(&options.output), Ok(Format::Text))
+                && exact::applies(options, inputs)? =>
+        {
+            let integers = Integers { modulus: None, bits: 63, output: options.output.clone() };
+            Box::new(Convert::new(integers, &inputs[0]))
         }
-        Operation::Transform(kind) => Box::new(Transform::<S::Real>::new(kind, options, inputs)?),
-        Operation::Convert => Box::new(Convert::<S>::new(&inputs[0])),
+        Operation::Convert => {
+            with_sample!(single, complex, S => Box::new(Convert::new(Floats::<S>::default(), &inputs[0])))
+        }
+        _ if exact::applies(options, inputs)? => Box::new(exact::task(options, inputs, cancel)?),
+        _ => {
+            with_sample!(single, complex, S => Box::new(Convolve::new(Floats::<S>::default(), options, inputs)?))
+        }
     })
 }
 

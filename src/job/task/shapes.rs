@@ -1,7 +1,7 @@
 //! Which axes of the inputs are worked along, and which hold channels or independent lines.
 
 use crate::job::Axes;
-use crate::job::prepare::Input;
+use crate::job::input::Named;
 use crate::{Error, Result};
 
 /// The inputs' shapes at one rank. They pair up along every axis that is not worked along.
@@ -12,9 +12,9 @@ pub struct Shapes {
 }
 
 impl Shapes {
-    pub fn new(inputs: &[Input], axes: Option<&Axes>) -> Result<Self> {
+    pub fn new(inputs: &[Named], axes: Option<&Axes>) -> Result<Self> {
         let found = match axes {
-            _ if inputs.iter().any(|input| input.description().framed) => recordings(inputs, axes),
+            _ if inputs.iter().any(|input| input.file.framed) => recordings(inputs, axes),
             None => vectors(inputs),
             Some(axes) => arrays(inputs, axes),
         }?;
@@ -22,15 +22,15 @@ impl Shapes {
             && let Some(k) = (0..a.len())
                 .find(|k| !found.along.contains(k) && a[*k] != b[*k] && a[*k].min(b[*k]) > 1)
         {
-            let what = match inputs.iter().any(|input| input.description().framed) {
+            let what = match inputs.iter().any(|input| input.file.framed) {
                 true => "channels".into(),
                 false => format!("lines along axis {k}"),
             };
             return Err(Error::Invalid(format!(
                 "{} has {} {what} and {} has {}, which do not pair; they must be equal, or one be 1",
-                inputs[0].name(),
+                inputs[0].path.display(),
                 a[k],
-                inputs[1].name(),
+                inputs[1].path.display(),
                 b[k],
             )));
         }
@@ -39,23 +39,23 @@ impl Shapes {
 }
 
 /// A scalar is an array of one element.
-fn shape(input: &Input) -> Vec<usize> {
-    let shape = &input.description().shape;
+fn shape(input: &Named) -> Vec<usize> {
+    let shape = &input.file.shape;
     if shape.is_empty() { vec![1] } else { shape.clone() }
 }
 
-fn refusal(input: &Input, cause: &str) -> Error {
+fn refusal(input: &Named, cause: &str) -> Error {
     let cause = format!("its shape is {:?}, {cause}", shape(input));
-    Error::File { path: input.source.path().into(), cause }
+    Error::File { path: input.path.into(), cause }
 }
 
 /// All of an input's elements, along `axis` of `rank`.
-fn laid_along(input: &Input, axis: usize, rank: usize) -> Vec<usize> {
-    (0..rank).map(|k| if k == axis { input.description().elements() } else { 1 }).collect()
+fn laid_along(input: &Named, axis: usize, rank: usize) -> Vec<usize> {
+    (0..rank).map(|k| if k == axis { input.file.elements() } else { 1 }).collect()
 }
 
 /// Frames × channels, with no second axis if all are mono.
-fn recordings(inputs: &[Input], axes: Option<&Axes>) -> Result<Shapes> {
+fn recordings(inputs: &[Named], axes: Option<&Axes>) -> Result<Shapes> {
     if let Some(input) = inputs.iter().find(|input| shape(input).len() > 2) {
         return Err(refusal(
             input,
@@ -65,7 +65,7 @@ fn recordings(inputs: &[Input], axes: Option<&Axes>) -> Result<Shapes> {
     let rank = if inputs.iter().any(|input| shape(input).get(1) > Some(&1)) { 2 } else { 1 };
     if axes.is_some_and(|axes| resolve(axes, rank).ok() != Some(vec![0])) {
         let cause = "a recording is worked on along its frames, which are axis 0; leave out --axis";
-        return Err(Error::Invalid(cause.into()));
+        return Err(Error::Usage(cause.into()));
     }
     let shapes =
         inputs.iter().map(|input| shape(input).into_iter().chain([1]).take(rank).collect());
@@ -73,8 +73,8 @@ fn recordings(inputs: &[Input], axes: Option<&Axes>) -> Result<Shapes> {
 }
 
 /// Arrays with at most one long axis. The first that has one gives the result its form.
-fn vectors(inputs: &[Input]) -> Result<Shapes> {
-    let long_axes = |input: &Input| shape(input).iter().filter(|&&len| len > 1).count();
+fn vectors(inputs: &[Named]) -> Result<Shapes> {
+    let long_axes = |input: &Named| shape(input).iter().filter(|&&len| len > 1).count();
     if let Some(input) = inputs.iter().find(|input| long_axes(input) > 1) {
         return Err(refusal(
             input,
@@ -88,9 +88,9 @@ fn vectors(inputs: &[Input]) -> Result<Shapes> {
     Ok(Shapes { shapes: shapes.collect(), along: vec![axis] })
 }
 
-fn arrays(inputs: &[Input], axes: &Axes) -> Result<Shapes> {
+fn arrays(inputs: &[Named], axes: &Axes) -> Result<Shapes> {
     let rank = inputs.iter().map(|input| shape(input).len()).fold(1, usize::max);
-    let along = resolve(axes, rank).map_err(Error::Invalid)?;
+    let along = resolve(axes, rank).map_err(|cause| Error::Usage(format!("--axis: {cause}")))?;
     let shapes = inputs.iter().map(|input| match (shape(input), &along[..]) {
         (shape, _) if shape.len() == rank => Ok(shape),
         (shape, &[axis]) if shape.len() == 1 => Ok(laid_along(input, axis, rank)),

@@ -1,134 +1,143 @@
-//! Fourier transforms along any axes, in as few stages as memory allows.
+//! Transforms along any axes, in as few stages as memory allows.
 //!
-//! A stage takes some axes in memory, a box of lines at a time, or one long axis through the
-//! matrix algorithm. Between stages the array is in the scratch, in two places by turns.
+//! A stage takes some axes in memory, a box of lines at a time, or one long axis of a Fourier
+//! transform through the matrix algorithm. Between stages the array is in the scratch, in two
+//! places by turns.
 
-use std::marker::PhantomData;
 use std::sync::atomic::Ordering::Relaxed;
 
-use wide::bytemuck::cast_slice_mut;
-
-use super::long::Long;
-use super::{Shapes, Task, check_size};
+use super::stage::Stage;
+use super::{Shapes, Task, check_size, exact};
 use crate::format::Encoding;
-use crate::job::io::{Array, Check, PAGE};
-use crate::job::method::{Boxes, Means, Needs, Scheme, Sweep, Transformer, cheapest, damaged};
+use crate::job::input::Input;
+use crate::job::io::{Array, Check, PAGE, Value};
+use crate::job::method::{Boxes, Means, Needs, Scheme, cheapest, damaged};
 use crate::job::options::Options;
-use crate::job::prepare::Input;
 use crate::job::sweep::Runner;
 use crate::job::{Kind, Method};
-use crate::{Complex, Error, Float, Norm, Result};
+use crate::modular::root_of_unity;
+use crate::planner::checked_power_of_two;
+use crate::{DctType, Error, Norm, Result};
 
-pub struct Transform<T> {
-    real: bool,
+pub struct Transform {
+    kind: Kind,
     inverse: bool,
     norm: Norm,
     method: Method,
+    rate: f64,
     /// The input's shape, and the size of its samples.
     stored: (Vec<usize>, usize),
-    /// The shapes before and after a forward transform.
-    signal: Vec<usize>,
-    spectrum: Vec<usize>,
-    /// In the order of the stages. The axis of a real transform is next to the real data.
+    /// The shapes and types before and after a forward transform.
+    signal: (Vec<usize>, Value),
+    spectrum: (Vec<usize>, Value),
+    /// In the order of the stages. The axis that `rfft` halves is next to the real data.
     axes: Vec<usize>,
-    precision: PhantomData<T>,
 }
 
-/// Some of the axes.
-pub struct Stage<'t> {
-    /// A halved one is last.
-    pub axes: Vec<usize>,
-    /// Whether it has real data on one side.
-    pub real: bool,
-    pub inverse: bool,
-    pub norm: Norm,
-    /// The shape that its input has in its file, and is cut or padded to; and its output's.
-    pub stored: &'t [usize],
-    pub from: &'t [usize],
-    pub to: &'t [usize],
-    /// The lengths of the transforms.
-    pub lengths: &'t [usize],
-    /// The size of a sample in its input and its output.
-    pub sizes: [usize; 2],
-}
-
-impl<T: Float> Transform<T> {
-    pub fn new(kind: Kind, options: &Options, inputs: &[Input]) -> Result<Self> {
-        let Shapes { mut shapes, along: mut axes } = Shapes::new(inputs, options.axes.as_ref())?;
-        let (stored, encoding) = (shapes.remove(0), inputs[0].description().encoding);
-        let (real, inverse, last) = (kind == Kind::Rfft, options.inverse, axes[axes.len() - 1]);
-        let refuse = |cause: &str| {
-            Err(Error::File { path: inputs[0].source.path().into(), cause: cause.into() })
-        };
-        if real && !inverse && encoding.is_complex() {
-            return refuse(
+impl Transform {
+    pub fn new(kind: Kind, options: &Options, input: &Input, single: bool) -> Result<Self> {
+        let Shapes { mut shapes, along: mut axes } =
+            Shapes::new(&[input.named()], options.axes.as_ref())?;
+        let (stored, encoding) = (shapes.remove(0), input.file.encoding);
+        let (halves, inverse, last) = (kind == Kind::Rfft, options.inverse, axes[axes.len() - 1]);
+        if halves && !inverse && encoding.is_complex() {
+            return Err(input.refusal(
                 "it is complex, but rfft takes real samples; use fft, or --inverse if it is a spectrum",
-            );
+            ));
         }
-        if matches!(options.method, Method::Direct | Method::Overlap) {
-            return Err(Error::Invalid(format!("a transform has no {} method", options.method)));
-        }
+        check_options(kind, options)?;
         let mut signal = stored.clone();
         signal[last] = match options.length {
-            Some(0) => {
-                return Err(Error::Invalid("the length of a transform must be at least 1".into()));
+            None if halves && inverse && stored[last] == 1 => {
+                return Err(input
+                    .refusal("a spectrum of one sample does not tell its length; give --length"));
             }
-            None if real && inverse && stored[last] == 1 => {
-                return refuse("a spectrum of one sample does not tell its length; give --length");
-            }
-            None if real && inverse => 2 * (stored[last] - 1),
+            None if halves && inverse => 2 * (stored[last] - 1),
             length => length.unwrap_or(stored[last]),
         };
-        check_size(&signal)?;
         let mut spectrum = signal.clone();
-        if real {
-            spectrum[last] = signal[last] / 2 + 1;
+        for &axis in &axes {
+            match kind {
+                Kind::Rfft if axis == last => spectrum[axis] = signal[axis] / 2 + 1,
+                Kind::Dct(DctType::I) if signal[axis] == 1 => {
+                    return Err(input.refusal("dct1 needs a length of at least 2, not 1"));
+                }
+                Kind::Walsh(_) | Kind::Slant(_) | Kind::Haar(_) => {
+                    let advice =
+                        if axis == last { "; --length cuts or pads the input" } else { "" };
+                    checked_power_of_two(&kind.to_string(), signal[axis])
+                        .map_err(|e| input.refusal(format!("{e}{advice}")))?;
+                }
+                _ => spectrum[axis] = kind.points().unwrap_or(signal[axis]),
+            }
         }
+        check_size(&Vec::from_iter(signal.iter().zip(&spectrum).map(|(&n, &m)| n.max(m))))?;
+        let float = |complex| Value::Float { single, complex };
+        let values = match kind {
+            Kind::Ntt { modulus } => {
+                exact::check_modular(modulus, std::slice::from_ref(input), options)?;
+                for &axis in &axes {
+                    root_of_unity(signal[axis], modulus)
+                        .map_err(|e| input.refusal(e.to_string()))?;
+                }
+                [Value::Residue(modulus); 2]
+            }
+            _ if kind.is_real() => [float(encoding.is_complex()); 2],
+            _ => [float(!halves), float(true)],
+        };
         // Neighbouring axes share a stage best, and later ones lie in larger pieces.
         axes.sort_by_key(|&axis| std::cmp::Reverse(axis));
-        axes.sort_by_key(|&axis| (axis == last) == (real && inverse));
-        let (norm, method, stored) = (options.norm, options.method, (stored, encoding.bytes()));
+        axes.sort_by_key(|&axis| (axis == last) == (halves && inverse));
         Ok(Self {
-            real,
+            kind,
             inverse,
-            norm,
-            method,
-            stored,
-            signal,
-            spectrum,
+            norm: options.norm,
+            method: options.method,
+            rate: input.file.sample_rate.or(options.rate).unwrap_or(2.0),
+            stored: (stored, encoding.bytes()),
+            signal: (signal, values[0]),
+            spectrum: (spectrum, values[1]),
             axes,
-            precision: PhantomData,
         })
     }
 
+    /// The shape and type of the array once `done` axes are transformed.
+    fn after(&self, done: usize) -> (Vec<usize>, Value) {
+        let (from, to) = if self.inverse {
+            (&self.spectrum, &self.signal)
+        } else {
+            (&self.signal, &self.spectrum)
+        };
+        let mut shape = from.0.clone();
+        self.axes[..done].iter().for_each(|&axis| shape[axis] = to.0[axis]);
+        match done {
+            0 => (shape, from.1),
+            _ if done == self.axes.len() => (shape, to.1),
+            _ => (shape, self.spectrum.1),
+        }
+    }
+
     /// The stage that takes `count` axes, after `done` of them.
-    fn stage(&self, done: usize, count: usize) -> Stage<'_> {
-        let (first, last) = (done == 0, done + count == self.axes.len());
-        let real = self.real && if self.inverse { last } else { first };
+    fn stage(&self, done: usize, count: usize) -> Stage {
+        let ((from, taken), (to, given)) = (self.after(done), self.after(done + count));
         let mut axes = self.axes[done..done + count].to_vec();
         if !self.inverse {
             axes.reverse();
         }
-        let lengths = if real { &self.signal } else { &self.spectrum };
-        let (from, to) =
-            if self.inverse { (&self.spectrum, lengths) } else { (lengths, &self.spectrum) };
-        let complex = size_of::<Complex<T>>();
-        let (stored, size) = if first { (&self.stored.0, self.stored.1) } else { (from, complex) };
-        let sizes = [size, if real && self.inverse { complex / 2 } else { complex }];
         Stage {
-            axes,
-            real,
+            kind: if self.kind == Kind::Rfft && taken == given { Kind::Fft } else { self.kind },
             inverse: self.inverse,
             norm: self.norm,
-            stored,
+            rate: self.rate,
+            axes,
+            stored: if done == 0 { self.stored.clone() } else { (from.clone(), taken.size()) },
             from,
             to,
-            lengths,
-            sizes,
+            values: [taken, given],
         }
     }
 
-    fn stages<'t>(&'t self, schemes: &'t [Scheme]) -> impl Iterator<Item = (Stage<'t>, Scheme)> {
+    fn stages(&self, schemes: &[Scheme]) -> impl Iterator<Item = (Stage, Scheme)> {
         schemes.iter().scan(0, |done, &scheme| {
             let count = if let Scheme::Boxes { axes, .. } = scheme { axes } else { 1 };
             *done += count;
@@ -138,7 +147,8 @@ impl<T: Float> Transform<T> {
 
     /// Where in the scratch intermediate array `index` starts.
     fn intermediate(&self, index: usize) -> u64 {
-        let bytes = self.spectrum.iter().product::<usize>() * size_of::<Complex<T>>();
+        let elements = (1..self.axes.len()).map(|done| self.after(done).0.iter().product());
+        let bytes = elements.fold(0, usize::max) * self.spectrum.1.size();
         index as u64 * bytes.next_multiple_of(PAGE) as u64
     }
 
@@ -148,33 +158,50 @@ impl<T: Float> Transform<T> {
     }
 
     fn best_stage(&self, done: usize, count: usize, means: &Means) -> Option<Scheme> {
-        let stage = self.stage(done, count);
-        let mut choices = Vec::new();
-        if self.method == Method::Auto || self.method == Method::Fft && count == self.axes.len() {
+        let (stage, mut choices) = (self.stage(done, count), Vec::new());
+        let in_memory = match self.method {
+            _ if self.kind.is_chirp() => count == 1,
+            Method::Auto => true,
+            method => method == Method::Fft && count == self.axes.len(),
+        };
+        if in_memory {
             choices.extend(
                 Boxes::choices(&stage.counts()).map(|lines| Scheme::Boxes { lines, axes: count }),
             );
         }
-        if self.method != Method::Fft && count == 1 {
-            choices.extend(Long::<T>::new(&stage).choices(means));
+        if self.kind.is_fourier() && self.method != Method::Fft && count == 1 {
+            choices.extend(stage.long().choices(means));
         }
-        cheapest(choices, means, |&scheme| stage.needs::<T>(scheme, means))
+        cheapest(choices, means, |&scheme| stage.needs(scheme, means))
     }
 }
 
-impl<T: Float> Task for Transform<T> {
+fn check_options(kind: Kind, options: &Options) -> Result<()> {
+    let methods = [Method::Auto, Method::Fft, Method::Disk];
+    Err(Error::Usage(if [options.length, kind.points()].contains(&Some(0)) {
+        "the length of a transform must be at least 1".into()
+    } else if !methods[..2 + usize::from(kind.is_fourier())].contains(&options.method) {
+        format!("{kind} has no {} method", options.method)
+    } else if kind.is_chirp() && options.inverse {
+        format!("{kind} has no inverse")
+    } else {
+        return Ok(());
+    }))
+}
+
+impl Task for Transform {
     fn shape(&self) -> Vec<usize> {
-        if self.inverse { &self.signal } else { &self.spectrum }.clone()
+        self.after(self.axes.len()).0
     }
 
     fn encoding(&self) -> Encoding {
-        if self.real && self.inverse { Encoding::of::<T>() } else { Encoding::of::<Complex<T>>() }
+        self.after(self.axes.len()).1.encoding()
     }
 
     fn identity(&self) -> String {
-        let (inverse, real) =
-            (if self.inverse { "inverse " } else { "" }, if self.real { "r" } else { "" });
-        format!("{inverse}{real}fft of {:?} along {:?}, {}", self.signal, self.axes, self.norm)
+        let Self { kind, signal: (shape, _), axes, norm, .. } = self;
+        let inverse = if self.inverse { "inverse " } else { "" };
+        format!("{inverse}{kind:?} of {shape:?} along {axes:?}, {norm}")
     }
 
     fn choose(&self, means: &Means) -> Option<Vec<Scheme>> {
@@ -190,7 +217,7 @@ impl<T: Float> Task for Transform<T> {
     }
 
     fn needs(&self, schemes: &[Scheme], means: &Means) -> Needs {
-        let stages = self.stages(schemes).map(|(stage, scheme)| stage.needs::<T>(scheme, means));
+        let stages = self.stages(schemes).map(|(stage, scheme)| stage.needs(scheme, means));
         let (needs, arrays) =
             (stages.fold(Needs::default(), Needs::then), self.tiles_offset(schemes));
         Needs { scratch: arrays + needs.scratch, cost: needs.cost + 4.0 * arrays as f64, ..needs }
@@ -198,14 +225,12 @@ impl<T: Float> Task for Transform<T> {
 
     fn run(&self, schemes: &[Scheme], runner: &mut Runner) -> Result<()> {
         let files = runner.files;
-        let between = |index: usize, tally| Array {
-            disk: files.scratch.expect("several stages have a scratch"),
-            offset: self.intermediate(index % 2),
-            encoding: Encoding::of::<Complex<T>>(),
-            transposed: None,
-            check: Check::Tally(tally),
+        let between = |index: usize, tally| {
+            let scratch = files.scratch.expect("several stages have a scratch");
+            Array::new(scratch, self.intermediate(index % 2), self.spectrum.1.encoding())
+                .checked(Check::Tally(tally))
         };
-        let outcome = self.stages(schemes).enumerate().try_for_each(|(index, (stage, scheme))| {
+        for (index, (stage, scheme)) in self.stages(schemes).enumerate() {
             let from = if index == 0 { files.inputs[0] } else { between(index - 1, &files.read) };
             let to = if index + 1 == schemes.len() {
                 files.output
@@ -213,106 +238,15 @@ impl<T: Float> Task for Transform<T> {
                 between(index, &files.written)
             };
             match scheme {
-                Scheme::Boxes { lines, .. } => {
-                    stage.run::<T>(&Boxes::new(&stage.counts(), lines), [from, to], runner)
-                }
-                _ => Long::<T>::new(&stage).run(
-                    scheme,
-                    [from, to],
-                    self.tiles_offset(schemes),
-                    runner,
-                ),
+                Scheme::Boxes { lines, .. } => stage.run(lines, [from, to], runner)?,
+                _ => stage.long().run(scheme, [from, to], self.tiles_offset(schemes), runner)?,
             }
-        });
+        }
         match files.scratch {
-            Some(scratch)
-                if outcome.is_ok() && files.read.load(Relaxed) != files.written.load(Relaxed) =>
-            {
+            Some(scratch) if files.read.load(Relaxed) != files.written.load(Relaxed) => {
                 Err(damaged(scratch.path()))
             }
-            _ => outcome,
+            _ => Ok(()),
         }
-    }
-}
-
-impl Stage<'_> {
-    pub fn counts(&self) -> Vec<usize> {
-        (0..self.to.len()).map(|k| if self.axes.contains(&k) { 1 } else { self.to[k] }).collect()
-    }
-
-    /// The bytes that one of `boxes` takes from the input, and gives to the output.
-    pub fn bytes(&self, boxes: &Boxes) -> [u64; 2] {
-        let read = boxes.elements(self.from).min(boxes.elements(self.stored));
-        [read as u64 * self.sizes[0] as u64, boxes.elements(self.to) as u64 * self.sizes[1] as u64]
-    }
-
-    fn needs<T: Float>(&self, scheme: Scheme, means: &Means) -> Needs {
-        match scheme {
-            Scheme::Boxes { lines, .. } => {
-                Needs::of(&self.sweep::<T>(&Boxes::new(&self.counts(), lines), means), means)
-            }
-            _ => Long::<T>::new(self).needs(scheme, means),
-        }
-    }
-
-    /// The bytes of a box's spectrum. In a buffer its real data, if any, comes after that.
-    fn spectrum_bytes<T: Float>(&self, boxes: &Boxes) -> usize {
-        boxes.elements(if self.inverse { self.from } else { self.to }) * size_of::<Complex<T>>()
-    }
-
-    fn sweep<T: Float>(&self, boxes: &Boxes, means: &Means) -> Sweep {
-        let reals = if self.real { boxes.elements(self.lengths) } else { 0 };
-        Sweep {
-            stage: "transforming",
-            steps: boxes.len(),
-            traffic: self.bytes(boxes).iter().sum::<u64>() * boxes.len() as u64,
-            piece: boxes.piece(self.to) * self.sizes[1],
-            buffer: self.spectrum_bytes::<T>(boxes) + reals * size_of::<T>(),
-            tables: Transformer::<T>::bytes(
-                &boxes.shape(self.lengths),
-                &self.axes,
-                self.real,
-                means,
-            ),
-            ..Sweep::PLAIN
-        }
-    }
-
-    fn run<T: Float>(
-        &self,
-        boxes: &Boxes,
-        [from, to]: [Array; 2],
-        runner: &mut Runner,
-    ) -> Result<()> {
-        let (sweep, split) =
-            (self.sweep::<T>(boxes, runner.means), self.spectrum_bytes::<T>(boxes));
-        // A real transform of even length is a complex one of half that.
-        let lens =
-            self.axes.iter().flat_map(|&axis| [self.lengths[axis], self.lengths[axis].div_ceil(2)]);
-        let (planner, shape) = (runner.planner_for::<T>(lens)?, boxes.shape(self.lengths));
-        let mut plan = Transformer::<T>::new(&shape, &self.axes, self.real, self.norm, &planner)?;
-        runner.sweep(
-            &sweep,
-            &mut |step, buffer, crew| {
-                let (view, (spectrum, reals)) =
-                    (boxes.view(step, self.stored, self.from), buffer.split_at_mut(split));
-                match self.real && !self.inverse {
-                    true => from.input::<T>(view).read(0, cast_slice_mut(reals), crew),
-                    false => from.input::<Complex<T>>(view).read(0, cast_slice_mut(spectrum), crew),
-                }
-            },
-            &mut |_, buffer| {
-                let (spectrum, reals) = buffer.split_at_mut(split);
-                plan.run(cast_slice_mut(spectrum), cast_slice_mut(reals), self.inverse)
-            },
-            &mut |step, buffer, crew| {
-                let (view, (spectrum, reals)) =
-                    (boxes.view(step, self.to, self.to), buffer.split_at_mut(split));
-                match self.real && self.inverse {
-                    true => to.output::<T>(view).write(0, cast_slice_mut(reals), crew),
-                    false => to.output::<Complex<T>>(view).write(0, cast_slice_mut(spectrum), crew),
-                }
-            },
-        )
     }
 }
