@@ -2,6 +2,7 @@
 # Gets the peers that are loaded at run time, into a cache folder outside the checkout:
 #
 #     intel/lib/        IPP and MKL, from PyPI
+#     python/           fht-cpu and SciPy, from PyPI, for the python3 on the path
 #     fftw-debian/lib/  Debian's build of FFTW
 #     fftw-avx512/lib/  FFTW built here with AVX-512, from the source in the crate fftw-src
 #
@@ -24,6 +25,10 @@ intel() {
     for library in "$1"/lib/libipp*.so.12; do
         [ -e "$library.1" ] || ln -s "$(basename "$library")" "$library.1"
     done
+}
+
+python() {
+    python3 -m pip install --quiet --target "$1" fht-cpu==1.0.1 scipy
 }
 
 fftw-debian() {
@@ -54,7 +59,7 @@ fftw-avx512() {
     done
 }
 
-for peer in intel fftw-debian fftw-avx512; do
+for peer in intel python fftw-debian fftw-avx512; do
     if [ ! -d "$cache/$peer" ]; then
         echo "getting $peer"
         mkdir "$work/$peer"

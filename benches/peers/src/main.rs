@@ -1,4 +1,4 @@
-//! Races radixon against FFTW, IPP, MKL, RustFFT and RealFFT. README.md has the method.
+//! Races radixon against other transform libraries. README.md has the method.
 
 mod arena;
 mod ours;
@@ -14,7 +14,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
-use rivals::{Case, Fftw, Ipp, Kind, Library, Mkl, Patience, Precision, RustFft};
+use rivals::{Case, Fftw, Ipp, Library, Mkl, Patience, Precision, Python, RustFft};
 
 use ours::Ours;
 use race::{Entry, Pace};
@@ -140,6 +140,7 @@ impl Arguments {
                 let library: Box<dyn Library> = match name {
                     "ipp" => Box::new(Ipp::load(&cache()?.join("intel"))?),
                     "mkl" => Box::new(Mkl::load(&cache()?.join("intel"))?),
+                    "python" => Box::new(Python::load(&cache()?.join("python"))?),
                     "rustfft" => Box::new(RustFft),
                     _ => Box::new(Fftw::load(&cache()?.join(name), cpu, patience)?),
                 };
@@ -206,8 +207,7 @@ fn run(suite: &Suite, case: &Case, peers: &[Peer], pace: Pace) -> Result<Row> {
         let rounds = (0..pace.rounds).map(|_| suite.ours.time_planning(case));
         ours.seconds = race::median(rounds.collect::<Result<_>>()?);
     }
-    let inverse = if case.kind == Kind::RealInverse { " inverse" } else { "" };
-    let series = format!("{}{inverse}", case.precision.name());
+    let series = format!("{}{}", case.precision.name(), case.kind.label());
     Ok(Row { suite: suite.name.into(), series, shape: case.shape.clone(), ours, rivals })
 }
 

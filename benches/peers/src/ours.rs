@@ -5,7 +5,10 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 use std::time::Instant;
 
 use anyhow::Result;
-use radixon::{Backend, Complex, Effort, Float, Mode, Norm, Planner, Profile};
+use radixon::{
+    Backend, Complex, Contour, Effort, Float, HaarOrder, Mode, Norm, Planner, Profile,
+    RealTransform,
+};
 use rivals::{Case, Form, Kind, Library, Precision, Runner, Slots};
 
 /// Where recipes come from.
@@ -28,11 +31,20 @@ pub struct Ours {
     pub in_place: bool,
     /// How far past a 64-byte boundary the arrays start.
     pub offset: usize,
+    /// The work to do in place of a case's own, as a yardstick for it.
+    pub instead: Option<Kind>,
 }
 
 impl Default for Ours {
     fn default() -> Self {
-        Self { backend: None, planning: Planning::Default, threads: 1, in_place: false, offset: 0 }
+        Self {
+            backend: None,
+            planning: Planning::Default,
+            threads: 1,
+            in_place: false,
+            offset: 0,
+            instead: None,
+        }
     }
 }
 
@@ -68,7 +80,7 @@ impl Ours {
     unsafe fn runner<T: Float>(&self, case: &Case) -> Result<Runner> {
         let (planner, n) = (self.planner(), case.points());
         let (mut runner, recipe) = unsafe {
-            match (case.kind, &case.shape[..]) {
+            match (self.instead.unwrap_or(case.kind), &case.shape[..]) {
                 (Kind::Complex, [_]) => {
                     let mut fft = planner.fft::<T>(n)?;
                     let recipe = fft.recipe().to_string();
@@ -89,7 +101,7 @@ impl Ours {
                 (Kind::RealForward | Kind::RealInverse, _) => {
                     let mut fft = planner.real_fft::<T>(n)?.with_norm(Norm::Unscaled);
                     let (recipe, half) = (fft.recipe().to_string(), fft.spectrum_len());
-                    let runner = if case.kind == Kind::RealForward {
+                    let runner = if case.kind != Kind::RealInverse {
                         out_of_place(n, half, move |x, y| fft.forward_into(x, y))
                     } else {
                         out_of_place(half, n, move |x, y| fft.inverse_into(x, y))
@@ -105,10 +117,45 @@ impl Ours {
                     });
                     (runner, Some(method))
                 }
+                (Kind::Chirp, _) => {
+                    let mut czt = planner.czt::<T>(n, Contour::zoom(n, [0.1, 0.35], 1.0, false))?;
+                    let recipe = czt.recipe();
+                    (out_of_place(n, n, move |x, y| czt.forward_into(x, y)), Some(recipe))
+                }
+                (Kind::Copy, _) => (
+                    out_of_place(n, n, |x: &[T], y| {
+                        y.copy_from_slice(x);
+                        Ok(())
+                    }),
+                    None,
+                ),
+                (Kind::Hartley, _) => self.line(planner.hartley::<T>(n)?),
+                (Kind::Cosine(kind), _) => {
+                    self.line(planner.dct::<T>(n, kind.to_string().parse()?)?)
+                }
+                (Kind::Sine(kind), _) => self.line(planner.dst::<T>(n, kind.to_string().parse()?)?),
+                (Kind::Walsh(order), _) => self.line(planner.walsh::<T>(n, order.parse()?)?),
+                (Kind::Haar, _) => {
+                    self.line(planner.haar::<T>(n, HaarOrder::Standard)?.with_norm(Norm::Ortho))
+                }
             }
         };
         runner.recipe = recipe;
+        runner.factor = runner.factor.filter(|_| self.instead.is_none());
         Ok(runner)
+    }
+
+    /// # Safety
+    /// The runner must be given arrays of the plan's length.
+    unsafe fn line<T: Float>(&self, mut plan: RealTransform<T>) -> (Runner, Option<String>) {
+        let (n, recipe) = (plan.len(), Some(plan.recipe()));
+        if !self.in_place {
+            return (unsafe { out_of_place(n, n, move |x, y| plan.forward_into(x, y)) }, recipe);
+        }
+        let step = move |data: *mut u8, _| {
+            plan.forward(unsafe { from_raw_parts_mut(data.cast(), n) }).expect("the right length");
+        };
+        (Runner::new(true, step), recipe)
     }
 }
 

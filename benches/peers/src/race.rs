@@ -4,7 +4,7 @@
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use rivals::{Case, Form, Library, Runner};
+use rivals::{Case, Form, Kind, Library, Runner};
 
 use crate::arena::Arena;
 use crate::results::Time;
@@ -124,7 +124,11 @@ fn check(
     all: &mut Vec<Contender>,
     arena: &mut Arena,
 ) -> Result<()> {
-    let tolerance = case.precision.pick(1e-5, 1e-11);
+    let tolerance = match case.kind {
+        // SciPy takes its chirp from a rounded angle, whose error grows with the length.
+        Kind::Chirp => 1e-5,
+        _ => case.precision.pick(1e-5, 1e-11),
+    };
     let mut first: Option<(&str, Vec<f64>)> = None;
     let mut complaints = Vec::new();
     all.retain_mut(|contender| {
@@ -135,7 +139,8 @@ fn check(
         // SAFETY: these are the slots that it was planned with.
         unsafe { contender.runner.run(slots, 1) };
         let (name, form) = (entries[contender.entry].name, contender.form.name());
-        let result = arena.result(contender.offset, contender.form);
+        let Some(factor) = contender.runner.factor else { return true };
+        let result = arena.result(contender.offset, contender.form).map(|value| value * factor);
         let Some((other, expected)) = &first else {
             first = Some((name, result.collect()));
             return true;
@@ -180,7 +185,7 @@ impl Contender {
             spent += timed(passes);
             runs += passes * slots.count;
         }
-        self.rounds.push(spent / runs as f64);
+        self.rounds.push(spent / runs as f64 - self.runner.overhead);
     }
 
     fn fastest(&self) -> f64 {

@@ -36,8 +36,19 @@ pub struct Suite {
     pub goals: Vec<Goal>,
 }
 
-/// Every peer, by its name on the command line. `rustfft` is RealFFT for real transforms.
-pub const PEERS: &[&str] = &["ipp", "mkl", "fftw-avx512", "fftw-debian", "rustfft"];
+/// Every peer, by its name on the command line. `rustfft` is RealFFT or RustDCT for real
+/// transforms, and `python` is fht-cpu or SciPy.
+pub const PEERS: &[&str] = &["ipp", "mkl", "fftw-avx512", "fftw-debian", "rustfft", "python"];
+
+const WAVES: &[Kind] = &[
+    Kind::Hartley,
+    Kind::Cosine(2),
+    Kind::Cosine(3),
+    Kind::Cosine(4),
+    Kind::Sine(2),
+    Kind::Sine(3),
+    Kind::Sine(4),
+];
 
 const SMOOTH: &[usize] = &[
     24, 60, 100, 243, 360, 480, 1000, 1001, 1536, 1920, 2401, 6000, 15625, 44100, 48000, 100_000,
@@ -66,7 +77,7 @@ fn goal(title: &'static str, mean: impl Into<Option<f64>>, worst: impl Into<Opti
 
 /// A race of complex transforms with radixon's defaults against all peers.
 fn suite(name: &'static str, shapes: Vec<Vec<usize>>, goals: impl Into<Vec<Goal>>) -> Suite {
-    let (ours, against) = (Ours::default(), Against::Peers(PEERS));
+    let (ours, against) = (Ours::default(), Against::Peers(&PEERS[..5]));
     Suite { name, kinds: &[Kind::Complex], shapes, ours, against, goals: goals.into() }
 }
 
@@ -77,6 +88,11 @@ fn variant(name: &'static str, ours: Ours, goals: impl Into<Vec<Goal>>) -> Suite
         against: Against::Radixon("defaults", Ours::default()),
         ..suite(name, powers(4..=24), goals)
     }
+}
+
+/// A race of other transforms than the Fourier transform.
+fn lines(name: &'static str, kinds: &'static [Kind], against: Against, goal: Goal) -> Suite {
+    Suite { kinds, against, ..suite(name, powers(8..=22), [goal]) }
 }
 
 /// A measurement of the time that default planning takes.
@@ -90,6 +106,8 @@ pub fn all() -> Vec<Suite> {
     let squares = (6..=12).map(|exponent| vec![1 << exponent; 2]);
     let cubes = (4..=8).map(|exponent| vec![1 << exponent; 3]);
     let ours = Ours::default();
+    let yardstick = |name, kind| Against::Radixon(name, Ours { instead: Some(kind), ..ours });
+    let natural = || yardstick("natural", Kind::Walsh("natural"));
     vec![
         suite(
             "pow2",
@@ -120,6 +138,51 @@ pub fn all() -> Vec<Suite> {
                 [goal("real convolution of 2^24 samples", 2.5, 1.7)],
             )
         },
+        lines(
+            "cosine",
+            WAVES,
+            Against::Peers(&["fftw-avx512", "fftw-debian", "rustfft"]),
+            goal("Hartley, DCT and DST", 6.0, None),
+        ),
+        lines(
+            "cosine-cost",
+            WAVES,
+            yardstick("real FFT", Kind::RealForward),
+            goal("those against the real FFT", 1.0 / 1.5, None),
+        ),
+        Suite {
+            ours: Ours { in_place: true, ..ours },
+            ..lines(
+                "walsh",
+                &[Kind::Walsh("natural")],
+                Against::Peers(&["python"]),
+                goal("Walsh", 1.5, 1.0),
+            )
+        },
+        lines(
+            "walsh-orders",
+            &[Kind::Walsh("paley"), Kind::Walsh("sequency")],
+            natural(),
+            goal("Paley and sequency against natural order", 0.5, None),
+        ),
+        lines(
+            "gray",
+            &[Kind::Walsh("gray")],
+            natural(),
+            goal("the Gray network against the plain one", None, None),
+        ),
+        lines(
+            "chirp",
+            &[Kind::Chirp],
+            Against::Peers(&["python"]),
+            goal("chirp z-transform", 5.0, None),
+        ),
+        lines(
+            "haar",
+            &[Kind::Haar],
+            yardstick("memcpy", Kind::Copy),
+            goal("Haar against memcpy", 0.4, None),
+        ),
         // At small sizes both sides run the same code, so the ratio is 1 but for noise.
         variant(
             "threads",

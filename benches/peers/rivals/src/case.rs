@@ -38,6 +38,34 @@ pub enum Kind {
     /// The full convolution of two real arrays, which lie one after the other in the input.
     /// The shape is their two lengths.
     Convolution,
+    /// The Hartley transform.
+    Hartley,
+    /// The cosine transform of type 2, 3 or 4.
+    Cosine(u8),
+    /// The sine transform of type 2, 3 or 4.
+    Sine(u8),
+    /// The Walsh transform, in the order of this name.
+    Walsh(&'static str),
+    /// The orthonormal Haar transform.
+    Haar,
+    /// The chirp z-transform to as many points, over the band from 0.1 to 0.35 of the sample rate.
+    Chirp,
+    /// `memcpy`.
+    Copy,
+}
+
+impl Kind {
+    /// What tells it from the others of its suite.
+    pub fn label(self) -> String {
+        match self {
+            Self::RealInverse => " inverse".into(),
+            Self::Hartley => " Hartley".into(),
+            Self::Cosine(kind) => format!(" DCT-{kind}"),
+            Self::Sine(kind) => format!(" DST-{kind}"),
+            Self::Walsh(order) => format!(" {order}"),
+            _ => String::new(),
+        }
+    }
 }
 
 /// One of the ways in which a library may offer the same work. It is judged by its fastest.
@@ -86,13 +114,14 @@ impl Case {
     pub fn scalars(&self) -> (usize, usize) {
         let n = self.points();
         match self.kind {
-            Kind::Complex => (2 * n, 2 * n),
+            Kind::Complex | Kind::Chirp => (2 * n, 2 * n),
             Kind::RealForward => (n, n / 2 * 2 + 2),
             Kind::RealInverse => (n / 2 * 2 + 2, n),
             Kind::Convolution => {
                 let both = self.shape[0] + self.shape[1];
                 (both, both - 1)
             }
+            _ => (n, n),
         }
     }
 

@@ -19,6 +19,8 @@ const WISDOM_ONLY: c_uint = 1 << 21;
 type PlanComplex =
     unsafe extern "C" fn(c_int, *const c_int, *mut u8, *mut u8, c_int, c_uint) -> *mut u8;
 type PlanReal = unsafe extern "C" fn(c_int, *const c_int, *mut u8, *mut u8, c_uint) -> *mut u8;
+type PlanR2r =
+    unsafe extern "C" fn(c_int, *const c_int, *mut u8, *mut u8, *const c_int, c_uint) -> *mut u8;
 
 /// How hard FFTW plans. It always uses wisdom from more patient planning.
 #[derive(Clone, Copy)]
@@ -107,7 +109,14 @@ impl Library for Fftw {
             Kind::Complex => "dft",
             Kind::RealForward => "dft_r2c",
             Kind::RealInverse => "dft_c2r",
-            Kind::Convolution => return Ok(None),
+            Kind::Hartley | Kind::Cosine(_) | Kind::Sine(_) => "r2r",
+            _ => return Ok(None),
+        };
+        // The values of `fftw_r2r_kind`, from DHT, and from REDFT10 and RODFT10.
+        let r2r: c_int = match case.kind {
+            Kind::Cosine(kind) => [5, 4, 6][usize::from(kind) - 2],
+            Kind::Sine(kind) => [9, 8, 10][usize::from(kind) - 2],
+            _ => 2,
         };
         let in_place = form == Form::InPlace;
         let (input, output) = (slots.input, if in_place { slots.input } else { slots.output });
@@ -120,6 +129,8 @@ impl Library for Fftw {
                 let flags = flags | DESTROY_INPUT;
                 Ok(if case.kind == Kind::Complex {
                     half.get::<PlanComplex>(&planner)?(rank, shape, input, output, FORWARD, flags)
+                } else if name == "r2r" {
+                    half.get::<PlanR2r>(&planner)?(rank, shape, input, output, &r2r, flags)
                 } else {
                     half.get::<PlanReal>(&planner)?(rank, shape, input, output, flags)
                 })

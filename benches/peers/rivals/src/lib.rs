@@ -6,6 +6,7 @@ mod fftw;
 mod ipp;
 mod mkl;
 mod native;
+mod python;
 mod rust;
 
 use anyhow::Result;
@@ -15,6 +16,7 @@ pub use fftw::{Fftw, Patience};
 pub use ipp::Ipp;
 pub use mkl::Mkl;
 pub use native::Aligned;
+pub use python::Python;
 pub use rust::RustFft;
 
 /// Something that computes transforms.
@@ -48,6 +50,10 @@ pub struct Runner {
     pub consumes: bool,
     /// What the planner chose, if it tells.
     pub recipe: Option<String>,
+    /// What makes its result equal to the others', or `None` for a yardstick that does other work.
+    pub factor: Option<f64>,
+    /// The seconds of each run that go to an interpreter, and are not counted.
+    pub overhead: f64,
     run: Box<dyn FnMut(Slots, usize)>,
 }
 
@@ -62,7 +68,7 @@ impl Runner {
                 }
             }
         };
-        Self { consumes, recipe: None, run: Box::new(run) }
+        Self { consumes, recipe: None, factor: Some(1.0), overhead: 0.0, run: Box::new(run) }
     }
 
     /// Runs the plan on each slot in turn, `passes` times over.

@@ -65,7 +65,7 @@ impl Library for Mkl {
             Kind::Complex => (COMPLEX, "DftiComputeForward"),
             Kind::RealForward => (REAL, "DftiComputeForward"),
             Kind::RealInverse => (REAL, "DftiComputeBackward"),
-            Kind::Convolution => return Ok(None),
+            _ => return Ok(None),
         };
         let in_place = form == Form::InPlace;
         let shape = case.shape.iter().map(|&n| n.try_into()).collect::<Result<Vec<c_long>, _>>()?;

@@ -1,21 +1,22 @@
-//! RustFFT for complex transforms, and RealFFT, which is built on it, for real ones.
+//! RustFFT for complex transforms, and RealFFT and RustDCT, which are built on it, for real ones.
 
 use std::slice::from_raw_parts_mut;
 
 use anyhow::Result;
 use realfft::RealFftPlanner;
+use rustdct::{DctNum, DctPlanner};
+use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
-use rustfft::{FftNum, FftPlanner};
 
 use crate::native::Aligned;
 use crate::{Case, Form, Kind, Library, Precision, Runner, Slots};
 
-/// RustFFT and RealFFT.
+/// RustFFT, RealFFT and RustDCT.
 pub struct RustFft;
 
 impl Library for RustFft {
     fn version(&self) -> String {
-        "RustFFT 6, RealFFT 3".into()
+        "RustFFT 6, RealFFT 3, RustDCT 0.7".into()
     }
 
     unsafe fn plan(&self, case: &Case, form: Form, _: Slots) -> Result<Option<Runner>> {
@@ -46,8 +47,20 @@ impl Scratch {
 ///
 /// # Safety
 /// The runner must be given arrays for `n` points of `T`.
-unsafe fn plan<T: FftNum>(kind: Kind, n: usize, form: Form) -> Option<Runner> {
+unsafe fn plan<T: DctNum>(kind: Kind, n: usize, form: Form) -> Option<Runner> {
     let half = n / 2 + 1;
+    macro_rules! rustdct {
+        ($plan:ident, $process:ident, $factor:literal) => {{
+            let plan = DctPlanner::<T>::new().$plan(n);
+            let len = plan.get_scratch_len();
+            let scratch = Aligned::new(size_of::<T>().saturating_mul(len));
+            let runner = Runner::new(true, move |data, _| unsafe {
+                let scratch = from_raw_parts_mut(scratch.start().cast(), len);
+                plan.$process(from_raw_parts_mut(data.cast(), n), scratch);
+            });
+            Runner { factor: Some($factor), ..runner }
+        }};
+    }
     Some(match (kind, form) {
         (Kind::Complex, Form::InPlace) => {
             let fft = FftPlanner::<T>::new().plan_fft_forward(n);
@@ -85,6 +98,12 @@ unsafe fn plan<T: FftNum>(kind: Kind, n: usize, form: Form) -> Option<Runner> {
                 _ = fft.process_with_scratch(input, output, scratch.get());
             })
         }
+        (Kind::Cosine(2), Form::InPlace) => rustdct!(plan_dct2, process_dct2_with_scratch, 2.0),
+        (Kind::Cosine(3), Form::InPlace) => rustdct!(plan_dct3, process_dct3_with_scratch, 2.0),
+        (Kind::Cosine(4), Form::InPlace) => rustdct!(plan_dct4, process_dct4_with_scratch, 2.0),
+        (Kind::Sine(2), Form::InPlace) => rustdct!(plan_dst2, process_dst2_with_scratch, 2.0),
+        (Kind::Sine(3), Form::InPlace) => rustdct!(plan_dst3, process_dst3_with_scratch, 2.0),
+        (Kind::Sine(4), Form::InPlace) => rustdct!(plan_dst4, process_dst4_with_scratch, 2.0),
         _ => return None,
     })
 }
