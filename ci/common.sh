@@ -2,9 +2,10 @@
 # What the checks share. Sourcing it moves to the top of the checkout.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+checkout=$PWD
 
 # Each build starts cold and is used once, so incremental state would only cost time.
-export CARGO_INCREMENTAL=0
+export CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 
 as_root() {
@@ -19,9 +20,13 @@ need_packages() {
             missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+    (
+        # Checks run side by side, and apt does not wait for its lists.
+        flock 9
+        as_root apt-get update -qq
+        as_root env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+    ) 9<"$checkout/ci/common.sh"
 }
 
 # Keeps each kernel's name in its symbol, for the audit. The code is the same, and all release

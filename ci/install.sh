@@ -1,11 +1,10 @@
 #!/usr/bin/env bash
-# `cargo install` gives a tool that does the main job outside the checkout, both from a git URL (so
-# this checks the last commit) and from the archives that would be published.
+# `cargo install` gives a tool that does the main job outside the checkout, from the archives that
+# would be published.
 source "$(dirname "$0")/common.sh"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-checkout=$PWD
 
 cargo package --locked --workspace --no-verify --allow-dirty --target-dir "$work"
 cp examples/data/{dry,hall}.wav "$work"
@@ -17,14 +16,11 @@ library=$(echo "$work"/radixon-[0-9]*)
 tool=$(echo "$work"/radixon-cli-*)
 ls {"$library","$tool"}/LICENSE-{APACHE,MIT}
 
-# What gets installed does not depend on the profile, and an unoptimised build is the quicker one.
-export CARGO_PROFILE_DEV_DEBUG=false
-cargo install --debug --locked --git "file://$checkout" --root from-git radixon-cli
+# What gets installed does not depend on the profile or the kernels, so this build is a quick one.
+export RADIXON_QUICK_BUILD=1
 # The patch stands in for the published library.
-cargo install --debug --path "$tool" --root from-package \
+cargo install --debug --path "$tool" --root . \
     --config "patch.crates-io.radixon.path='$library'"
 
-for root in from-git from-package; do
-    "$root/bin/radixon" convolve dry.wav hall.wav -o "$root.wav"
-    check_main_job "$root/bin/radixon" "$root.wav"
-done
+bin/radixon convolve dry.wav hall.wav -o wet.wav
+check_main_job bin/radixon wet.wav

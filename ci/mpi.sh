@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 need_packages openmpi-bin libopenmpi-dev libclang-dev pkg-config
 tool=(--locked --package radixon-cli --features mpi)
 
+# The feature changes nothing in the kernels, which take minutes to compile once more.
+export RADIXON_QUICK_BUILD=1
 cargo clippy "${tool[@]}" --all-targets -- -D warnings
-# The feature changes nothing in the kernels, which take minutes to optimise once more.
-CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
-    cargo test "${tool[@]}" --profile dev --test tool cluster::
+cargo test "${tool[@]}" --profile dev --test tool cluster::

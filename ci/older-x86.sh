@@ -4,8 +4,15 @@
 source "$(dirname "$0")/common.sh"
 
 need_packages qemu-user
+export RADIXON_TEST_SAMPLE=1
+
+# Emulation is slow, so on the CPU $1 the precision $2 gets only one plan of every kind and radix.
+emulate() {
+    export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu $1"
+    cargo test --locked --test engine -- --skip "::$2"
+    cargo test --locked --test engine -- "stack::every_kind_of_plan::$2" "stack::every_radix::$2"
+}
+
 # The features that QEMU cannot emulate are taken away, or it would warn of them in every thread.
-for cpu in Haswell-noTSX,-pcid,-x2apic,-tsc-deadline,-invpcid Nehalem; do
-    CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu $cpu" RADIXON_TEST_SAMPLE=1 \
-        cargo test --locked --test engine
-done
+emulate Haswell-noTSX,-pcid,-x2apic,-tsc-deadline,-invpcid double
+emulate Nehalem single

@@ -4,6 +4,5 @@
 source "$(dirname "$0")/common.sh"
 
 # Set for cargo itself, the variable would shrink the compiler's stack too.
-CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
-    cargo test --locked --profile dev --package radixon --test engine \
+cargo test --locked --profile dev --package radixon --test engine \
     --config "target.'cfg(all())'.runner = 'env RUST_MIN_STACK=$((512 * 1024))'" -- stack::
