@@ -80,8 +80,8 @@ impl Description {
     pub(super) fn count_frames(&mut self, bytes: u64) {
         let frame = self.frame_bytes();
         self.shape[0] = usize::try_from(bytes / frame).unwrap_or(usize::MAX);
-        // In WAV one byte more may be the pad.
-        if bytes % frame > u64::from(self.format == Format::Wav) {
+        // In a file of chunks one byte more may be the pad.
+        if bytes % frame > u64::from(matches!(self.format, Format::Wav | Format::Aiff)) {
             self.warnings.push("the last frame is incomplete, and is left out".into());
         }
     }

@@ -5,6 +5,7 @@
 use std::io::{ErrorKind, Read};
 
 use symphonia_bundle_flac::{FlacDecoder, FlacReader};
+use symphonia_core::audio::Channels;
 use symphonia_core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
 use symphonia_core::errors::Error as Fault;
 use symphonia_core::formats::{FormatOptions, FormatReader};
@@ -67,6 +68,11 @@ pub(super) fn decode(
     let encoding = Encoding { scalar: Scalar::Pcm(size as u8), complex: false, big_endian: false };
     let mut description = Description::frames(Format::Flac, channels, encoding);
     description.sample_rate = audio.sample_rate.map(f64::from);
+    let usual = match audio.channels {
+        Some(Channels::Positioned(places)) if channels > 2 => Some(places.bits() as u32),
+        _ => None,
+    };
+    description.channel_mask = tagged_mask(&mut reader).or(usual).filter(|&mask| mask != 0);
 
     let (mut out, mut frames) = (spool.start()?, 0);
     let (mut samples, mut bytes) = (Vec::<i32>::new(), Vec::new());
@@ -105,6 +111,14 @@ pub(super) fn decode(
         _ => {}
     }
     Ok((spooled, description))
+}
+
+/// The loudspeakers, if a comment has others than are usual for so many channels.
+fn tagged_mask(reader: &mut FlacReader) -> Option<u32> {
+    let metadata = reader.metadata();
+    let mut tags = metadata.current()?.media.tags.iter().map(|tag| &tag.raw);
+    let tag = tags.find(|tag| tag.key.eq_ignore_ascii_case("WAVEFORMATEXTENSIBLE_CHANNEL_MASK"))?;
+    u32::from_str_radix(tag.value.to_string().to_ascii_lowercase().strip_prefix("0x")?, 16).ok()
 }
 
 /// One of symphonia's errors as one of ours.

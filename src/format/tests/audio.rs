@@ -42,6 +42,24 @@ fn flac_is_decoded_exactly_and_as_far_as_it_goes() {
 }
 
 #[test]
+fn flac_names_its_loudspeakers_by_their_number_or_in_a_comment() {
+    let mask = |channels: u8, comment: &str| {
+        let [mut opening, ..] = flac(0);
+        (opening[4], opening[20]) = (0, opening[20] & 0xf1 | (channels - 1) << 1);
+        let size = comment.len() as u8;
+        let block = [0x84, 0, 0, 12 + size, 0, 0, 0, 0, 1, 0, 0, 0, size, 0, 0, 0];
+        let mut frame = vec![0xff, 0xf8, 0x6a, (channels - 1) << 4 | 0x0c, 0, 15];
+        frame.push(crc(&frame, 7, 8) as u8);
+        frame.extend([0, 0, 0, 1].repeat(channels.into()));
+        frame.extend(crc(&frame, 0x8005, 16).to_be_bytes());
+        read(&[&opening[..], &block, comment.as_bytes(), &frame].concat()).0.channel_mask
+    };
+    assert_eq!((mask(2, "TITLE=hall"), mask(6, "TITLE=hall")), (None, Some(0x3f)));
+    assert_eq!(mask(6, "WaveFormatExtensible_Channel_Mask=0x060F"), Some(0x60f));
+    assert_eq!(mask(4, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x0"), None);
+}
+
+#[test]
 fn damaged_flac_is_refused() {
     let mut parts = flac(0);
     parts[2][20] ^= 1;
@@ -65,11 +83,14 @@ fn aiff(bits: u8, codec: &[u8], data: &[u8]) -> Vec<u8> {
 #[test]
 fn aiff_is_read_in_each_encoding() {
     let floats = [0.5_f32, -1.0, 0.25].map(f32::to_be_bytes).concat();
-    let cases: [(u8, &[u8], &[u8]); 5] = [
+    let cases: [(u8, &[u8], &[u8]); 8] = [
         (8, b"", &[0x40, 0x80, 0x20]),
         (16, b"", &[0x40, 0, 0x80, 0, 0x20, 0]),
         (24, b"", &[0x40, 0, 0, 0x80, 0, 0, 0x20, 0, 0]),
         (16, b"sowt\0\0", &[0, 0x40, 0, 0x80, 0, 0x20]),
+        (24, b"sowt\0\0", &[0, 0, 0x40, 0, 0, 0x80, 0, 0, 0x20]),
+        (32, b"23ni\0\0", &[0, 0, 0, 0x40, 0, 0, 0, 0x80, 0, 0, 0, 0x20]),
+        (8, b"twos\0\0", &[0x40, 0x80, 0x20]),
         (32, b"fl32\0\0", &floats),
     ];
     for (bits, codec, data) in cases {
@@ -83,5 +104,26 @@ fn aiff_is_read_in_each_encoding() {
     assert_refused(&whole[..20], "cut short");
     assert_refused(&[&whole[..20], &[0x80], &whole[21..]].concat(), "32769 channels");
     assert_refused(&aiff(16, b"ima4\0\0", &[0; 4]), "cannot be read");
-    assert_refused(&[b"FORM\0\0\0\0", &whole[8..]].concat(), "pipe");
+}
+
+#[test]
+fn aiff_is_read_wherever_its_samples_lie() {
+    let data = [0x40, 0, 0x80, 0];
+    let whole = aiff(16, b"", &data);
+    let (common, sound) = (&whole[12..38], &whole[50..]);
+    let sized = |size: u32, rest: &[u8]| [b"SSND", &size.to_be_bytes(), rest, &data].concat();
+    let aligned = [0, 0, 0, 2, 0, 0, 0, 4, 9, 9];
+    for chunks in [
+        [sound, common].concat(),
+        [common, sound, b"ID3 \xff\xff\xff\xff"].concat(),
+        [common, &sized(14, &aligned)].concat(),
+        // From ffmpeg and from sox, through a pipe.
+        [common, &sized(0, &[0; 8])].concat(),
+        [common, &sized(0x7f00_0008, &[0; 8])].concat(),
+    ] {
+        let (file, values) = read(&[b"FORM\0\0\0\0AIFF", &chunks[..]].concat());
+        assert_eq!((values, file.warnings), (vec![0.5, -1.0], vec![]));
+    }
+    assert_refused(&whole[..50], "no SSND chunk");
+    assert_refused(&[&whole[..50], &sized(9, &aligned)].concat(), "after their chunk ends");
 }
