@@ -5,8 +5,8 @@ use std::path::Path;
 use super::{Columns, Description, Encoding, Format, MAX_CHANNELS, Source, Spool, refusal};
 use crate::{Error, Result, Sample};
 
-/// How to read files that do not explain themselves. Each option is ignored by the formats that
-/// have no use for it.
+/// How to read files that do not explain themselves. A type, channels, columns or a member
+/// that a file has no use for is ignored, with a warning in its description.
 ///
 /// ```
 /// use radixon::format::ReadOptions;
@@ -65,15 +65,14 @@ impl ReadOptions {
     ///
     /// Text, FLAC, a compressed `.npz` and a pipe are read through, by way of a temporary file.
     pub fn describe(&self, path: impl AsRef<Path>) -> Result<Description> {
-        Ok(self.open(path.as_ref())?.description().clone())
+        Ok(self.open(path.as_ref())?.1)
     }
 
     /// What the file at `path` holds, and all its samples in C order, so frame by frame.
     ///
     /// A real file can be read as complex samples, but the reverse is an error.
     pub fn read<S: Sample>(&self, path: impl AsRef<Path>) -> Result<(Description, Vec<S>)> {
-        let source = self.open(path.as_ref())?;
-        let description = source.description().clone();
+        let (source, description) = self.open(path.as_ref())?;
         if description.encoding.complex && !S::IS_COMPLEX {
             return Err(refusal(
                 path.as_ref(),
@@ -88,8 +87,24 @@ impl ReadOptions {
         Ok((description, samples))
     }
 
-    fn open(&self, path: &Path) -> Result<Source> {
-        Source::open(path, self, &Spool { folder: &std::env::temp_dir(), cancel: &|| false })
+    fn open(&self, path: &Path) -> Result<(Source, Description)> {
+        let spool = Spool { folder: &std::env::temp_dir(), cancel: &|| false };
+        let source = Source::open(path, self, &spool)?;
+        let mut description = source.description().clone();
+        description.warnings.extend(self.unused(&[description.format]));
+        Ok((source, description))
+    }
+
+    /// A warning for each option that none of these `formats` has a use for.
+    pub(crate) fn unused(&self, formats: &[Format]) -> Vec<String> {
+        let options = [
+            (self.raw.is_some(), "--format", Format::Raw, "samples without a header"),
+            (self.channels.is_some(), "--channels", Format::Raw, "samples without a header"),
+            (self.columns.is_some(), "--columns", Format::Text, "text files"),
+            (self.member.is_some(), "--member", Format::Npz, ".npz archives"),
+        ];
+        let unused = options.iter().filter(|(given, _, of, _)| *given && !formats.contains(of));
+        unused.map(|(_, name, _, of)| format!("{name} is ignored: it is only for {of}")).collect()
     }
 
     /// The options for `path`, which is one of the `inputs` of a job. Beside a file that needs to

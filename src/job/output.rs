@@ -101,6 +101,8 @@ pub fn notes(options: &Options, inputs: &[Named], output: &Description) -> Vec<S
 
 pub fn warnings(options: &Options, inputs: &[Named], output: &Description) -> Vec<String> {
     let mut warnings = remarks(inputs, |file| &file.warnings);
+    let formats = Vec::from_iter(inputs.iter().map(|input| input.file.format));
+    warnings.extend(options.reading.unused(&formats));
     warnings.extend(channels_first(inputs, output.framed && output.format != Format::Text));
     if output.format == Format::Wav && inputs[0].file.encoding.is_integer() && !options.normalize {
         let name = inputs[0].path.display();

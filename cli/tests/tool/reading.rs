@@ -25,6 +25,22 @@ fn every_command_takes_columns_and_a_rate() {
 }
 
 #[test]
+fn an_option_that_no_input_takes_is_warned_of() {
+    let folder = Folder::new();
+    fs::write(folder.path("scope.csv"), "A,B\n1,5\n3,9\n2,4\n").unwrap();
+    folder.vector("a.npy", &[1.0; 16]);
+    for job in ["info a.npy", "convert a.npy -o out.npy", "spectrum a.npy -o out.csv"] {
+        for option in ["--columns 2", "--format f32", "--channels 2", "--member x"] {
+            let said = folder.run(&format!("{job} {option}")).1;
+            let name = option.split(' ').next().unwrap();
+            assert!(said.contains(&format!("{name} is ignored")), "{job} {option}: {said}");
+        }
+    }
+    let said = folder.run("convolve a.npy scope.csv -o out.npy --columns B").1;
+    assert!(!said.contains("ignored"), "{said}");
+}
+
+#[test]
 fn a_radio_recording_keeps_its_rate_and_its_centre() {
     let folder = Folder::new();
     let meta = json!({

@@ -205,6 +205,7 @@ impl<S: Sample<Real = f64>> Rows for Analysis<'_, S> {
     fn summary(&self) -> Summary {
         let (file, options, segment) = (self.input.description(), self.options, self.segment);
         let (rate, mut warnings) = (self.rate(), file.warnings.clone());
+        warnings.extend(options.reading.unused(&[file.format]));
         if let Some(wanted) = options.segment.filter(|&wanted| wanted > segment) {
             let name = options.input.display();
             warnings.push(format!(
