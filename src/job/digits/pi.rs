@@ -53,9 +53,8 @@ pub fn write(
     let mantissa = method.compute(places + 2)?.scale(places as i64).round()?.magnitude;
 
     engine::begin("checking", share(0.15))?;
-    let difference = extract::bits_after(position)?.wrapping_sub(mantissa.window(0));
     let extraction = format!("Bellard's formula at bit {position}");
-    if (difference as i128).unsigned_abs() >> (u128::BITS - AGREEING) != 0 {
+    if !ends_as_pi(&mantissa, position)? {
         return Err(output.failed_check(&extraction));
     }
 
@@ -79,4 +78,30 @@ pub fn write(
     output.verify(expected)?;
     let check = format!("{extraction}, and {}", check::DESCRIPTION);
     Ok(Outcome { method: Method::Fft, check, memory, resumed: false })
+}
+
+/// Whether the guard bits of `mantissa` open as the bits of π after `position` do.
+fn ends_as_pi(mantissa: &Natural<Binary>, position: u64) -> Result<bool> {
+    let difference = extract::bits_after(position)?.wrapping_sub(mantissa.window(0));
+    Ok((difference as i128).unsigned_abs() >> (u128::BITS - AGREEING) == 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::BigFloat;
+
+    #[test]
+    fn an_error_in_any_place_of_a_divisor_fails_the_check() {
+        let (position, bits) = (1000, 1300);
+        let passes = |pi: BigFloat| {
+            let mantissa = pi.scale((position + GUARD) as i64).round().unwrap().magnitude;
+            ends_as_pi(&mantissa, position).unwrap()
+        };
+        assert!(passes(BigFloat::pi(bits)));
+        for place in [1, 64, 500, 1000, 1060] {
+            let one = BigFloat::new(1.0, bits);
+            assert!(!passes(BigFloat::pi(bits) / (one.clone() + one.scale(-place))), "{place}");
+        }
+    }
 }
