@@ -100,10 +100,30 @@ pub fn with_advice(error: Error, folders: &str) -> Error {
     };
     match error {
         Error::Io { path, action, error } => {
-            Error::Io { path, action, error: io::Error::new(error.kind(), advised(&error)) }
+            let (kind, text) = (error.kind(), advised(&error));
+            Error::Io { path, action, error: io::Error::new(kind, Advised { text, cause: error }) }
         }
         Error::Cancelled(text) => Error::Cancelled(advised(&text)),
         other => Error::Resources(advised(&other)),
+    }
+}
+
+/// A system's error in other words, which keeps the original, and its number, as the source.
+#[derive(Debug)]
+struct Advised {
+    text: String,
+    cause: io::Error,
+}
+
+impl std::fmt::Display for Advised {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl std::error::Error for Advised {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.cause)
     }
 }
 

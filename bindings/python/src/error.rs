@@ -15,16 +15,24 @@ pub fn raise(error: Error) -> PyErr {
         Error::Backend(_) | Error::Resources(_) | Error::Cancelled(_) => {
             PyRuntimeError::new_err(message)
         }
-        Error::Io { path, action, error, .. } => match error.raw_os_error() {
+        Error::Io { path, action, error, .. } => match number(&error) {
             // With a number, Python picks the subclass, such as FileNotFoundError.
             Some(number) => {
-                let cause = format!("cannot {action} ({})", error.kind());
+                let cause = match error.get_ref() {
+                    Some(advice) => format!("cannot {action} ({advice})"),
+                    None => format!("cannot {action} ({})", error.kind()),
+                };
                 PyOSError::new_err((number, cause, path.into_os_string()))
             }
             None => std::io::Error::new(error.kind(), message).into(),
         },
         _ => PyValueError::new_err(message),
     }
+}
+
+/// The system's number for an error, also under the advice of a job that can be resumed.
+fn number(error: &std::io::Error) -> Option<i32> {
+    error.raw_os_error().or_else(|| number(error.get_ref()?.source()?.downcast_ref()?))
 }
 
 /// One of the library's enums, by its name.

@@ -1,7 +1,9 @@
 """`convolve_files`: results, progress, Ctrl-C and errors."""
 
 import ctypes
+import errno
 import os
+import resource
 import signal
 from functools import partial
 from pathlib import Path
@@ -76,6 +78,20 @@ def test_a_job_that_is_stopped_in_its_last_step_resumes(files: tuple[Path, Path,
     assert convolve_files(*files, method="disk").resumed
     a, b, y = map(np.load, files)
     assert_same(y, scipy.signal.fftconvolve(a, b))
+
+
+def test_a_job_that_can_resume_keeps_the_systems_error(files: tuple[Path, Path, Path]) -> None:
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def forbid_writing(done: int, total: int) -> None:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1, limits[1]))
+
+    try:
+        with pytest.raises(OSError, match="resume") as caught:
+            convolve_files(*files, method="disk", progress=forbid_writing)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert caught.value.errno == errno.EFBIG
 
 
 def test_errors(files: tuple[Path, Path, Path]) -> None:
