@@ -5,7 +5,6 @@
 use std::io::{ErrorKind, Read};
 
 use symphonia_bundle_flac::{FlacDecoder, FlacReader};
-use symphonia_core::audio::Channels;
 use symphonia_core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
 use symphonia_core::errors::Error as Fault;
 use symphonia_core::formats::{FormatOptions, FormatReader};
@@ -17,6 +16,9 @@ use super::{Description, Format, Positioned, Spool};
 use crate::{Error, Result};
 
 pub(super) const MAGIC: &[u8] = b"fLaC";
+
+/// The loudspeakers of three to eight channels, where the reference decoder and ffmpeg put them.
+const USUAL_MASKS: [u32; 6] = [0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
 
 /// Where the FLAC stream of a file starts, if it has one. Some taggers put ID3 before it.
 pub(super) fn start(file: &Positioned, length: u64) -> Result<Option<u64>> {
@@ -68,10 +70,7 @@ pub(super) fn decode(
     let encoding = Encoding { scalar: Scalar::Pcm(size as u8), complex: false, big_endian: false };
     let mut description = Description::frames(Format::Flac, channels, encoding);
     description.sample_rate = audio.sample_rate.map(f64::from);
-    let usual = match audio.channels {
-        Some(Channels::Positioned(places)) if channels > 2 => Some(places.bits() as u32),
-        _ => None,
-    };
+    let usual = channels.checked_sub(3).and_then(|place| USUAL_MASKS.get(place).copied());
     description.channel_mask = tagged_mask(&mut reader).or(usual).filter(|&mask| mask != 0);
 
     let (mut out, mut frames) = (spool.start()?, 0);

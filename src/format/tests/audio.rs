@@ -54,8 +54,8 @@ fn flac_names_its_loudspeakers_by_their_number_or_in_a_comment() {
         frame.extend(crc(&frame, 0x8005, 16).to_be_bytes());
         read(&[&opening[..], &block, comment.as_bytes(), &frame].concat()).0.channel_mask
     };
-    assert_eq!((mask(2, "TITLE=hall"), mask(6, "TITLE=hall")), (None, Some(0x3f)));
-    assert_eq!(mask(6, "WaveFormatExtensible_Channel_Mask=0x060F"), Some(0x60f));
+    assert_eq!((mask(2, "TITLE=hall"), mask(6, "TITLE=hall")), (None, Some(0x60f)));
+    assert_eq!(mask(6, "WaveFormatExtensible_Channel_Mask=0x003F"), Some(0x3f));
     assert_eq!(mask(4, "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x0"), None);
 }
 
