@@ -23,7 +23,7 @@ python=$CARGO_TARGET_DIR/python
 if [ ! -x "$python/bin/mypy" ]; then
     python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
     python3 -m venv "$python"
-    "$python/bin/pip" install --quiet 'ruff==0.14.*' 'mypy==1.18.*' numpy scipy-stubs
+    "$python/bin/pip" install --quiet --no-compile 'ruff==0.14.*' 'mypy==1.18.*' numpy scipy-stubs
 fi
 # ci/bindings.sh checks the Python package, in the environment that it builds.
 scripts() { git ls-files -z '*.py' ':!bindings' "$@"; }

@@ -13,6 +13,9 @@ emulate() {
     cargo test --locked --test engine -- "stack::every_kind_of_plan::$2" "stack::every_radix::$2"
 }
 
-# The features that QEMU cannot emulate are taken away, or it would warn of them in every thread.
-emulate Haswell-noTSX,-pcid,-x2apic,-tsc-deadline,-invpcid double
+# A CPU that has AVX2 and no more has shown natively all that the first would.
+if grep -qw avx512f /proc/cpuinfo || ! grep -qw avx2 /proc/cpuinfo; then
+    # The features that QEMU cannot emulate are taken away, or it would warn of them in every thread.
+    emulate Haswell-noTSX,-pcid,-x2apic,-tsc-deadline,-invpcid double
+fi
 emulate Nehalem single
