@@ -92,7 +92,9 @@ impl Boxes {
 pub fn gather<E: Copy>(from: &[E], steps: &[(usize, usize)], line: &mut [E]) {
     match *steps {
         [] | [(_, 1)] => line.copy_from_slice(&from[..line.len()]),
-        [(_, stride)] => line.iter_mut().zip(from.chunks(stride)).for_each(|(to, x)| *to = x[0]),
+        // A constant stride lets the compiler vectorise the commonest case, stereo.
+        [(_, 2)] => gather_axis(from, 2, line),
+        [(_, stride)] => gather_axis(from, stride, line),
         [(len, stride), ..] => {
             for (part, from) in line.chunks_mut(line.len() / len).zip(from.chunks(stride)) {
                 gather(from, &steps[1..], part);
@@ -105,11 +107,27 @@ pub fn gather<E: Copy>(from: &[E], steps: &[(usize, usize)], line: &mut [E]) {
 pub fn scatter<E: Copy>(line: &[E], steps: &[(usize, usize)], to: &mut [E]) {
     match *steps {
         [] | [(_, 1)] => to[..line.len()].copy_from_slice(line),
-        [(_, stride)] => to.chunks_mut(stride).zip(line).for_each(|(to, &x)| to[0] = x),
+        [(_, 2)] => scatter_axis(line, 2, to),
+        [(_, stride)] => scatter_axis(line, stride, to),
         [(len, stride), ..] => {
             for (part, to) in line.chunks(line.len() / len).zip(to.chunks_mut(stride)) {
                 scatter(part, &steps[1..], to);
             }
         }
     }
+}
+
+/// The last element is taken apart, as less than a stride may follow it.
+#[inline(always)]
+fn gather_axis<E: Copy>(from: &[E], stride: usize, line: &mut [E]) {
+    let Some((last, line)) = line.split_last_mut() else { return };
+    *last = from[line.len() * stride];
+    line.iter_mut().zip(from.chunks_exact(stride)).for_each(|(to, x)| *to = x[0]);
+}
+
+#[inline(always)]
+fn scatter_axis<E: Copy>(line: &[E], stride: usize, to: &mut [E]) {
+    let Some((&last, line)) = line.split_last() else { return };
+    to[line.len() * stride] = last;
+    to.chunks_exact_mut(stride).zip(line).for_each(|(to, &x)| to[0] = x);
 }
