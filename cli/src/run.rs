@@ -22,7 +22,7 @@ pub fn run(job: Job<'_>, inputs: &[&Path], output: &Output, global: &Global) -> 
     let warned = Cell::new(0);
     let report = watched(global, |progress, cancelled| {
         let start = |plan: &Plan| {
-            remark(plan, global);
+            remark(&plan.notes, &plan.warnings, global);
             warned.set(plan.warnings.len());
         };
         job.on_start(start).on_progress(progress).cancel_when(cancelled).run()
@@ -48,10 +48,8 @@ pub fn run(job: Job<'_>, inputs: &[&Path], output: &Output, global: &Global) -> 
 
 /// Refuses what cannot work with standard input and output, and prepares for a pipe that stalls.
 fn check_streams(inputs: &[&Path], output: &Output, global: &Global) {
+    check_json(&output.path, global);
     let standard = Path::new("-");
-    if output.path == standard && global.json {
-        console::usage("--json cannot go with '-o -', as both use standard output");
-    }
     if output.path == standard && !output.dry_run && io::stdout().is_terminal() {
         console::usage("standard output is a terminal; send the samples to a pipe, or name a file");
     }
@@ -60,6 +58,12 @@ fn check_streams(inputs: &[&Path], output: &Output, global: &Global) {
     }
     if inputs.iter().any(is_pipe) || is_pipe(&output.path) {
         signals::insist();
+    }
+}
+
+pub fn check_json(output: &Path, global: &Global) {
+    if output == Path::new("-") && global.json {
+        console::usage("--json cannot go with '-o -', as both use standard output");
     }
 }
 
@@ -91,15 +95,16 @@ pub fn summary(global: &Global, line: &str, object: &Value) -> Result<()> {
     Ok(())
 }
 
-fn remark(plan: &Plan, global: &Global) {
-    for note in plan.notes.iter().filter(|_| !global.quiet) {
+/// Prints a job's warnings, after its notes unless `--quiet`.
+pub fn remark(notes: &[String], warnings: &[String], global: &Global) {
+    for note in notes.iter().filter(|_| !global.quiet) {
         console::tell(&format!("note: {note}"));
     }
-    plan.warnings.iter().for_each(|warning| console::warn(warning));
+    warnings.iter().for_each(|warning| console::warn(warning));
 }
 
 fn show_plan(output: &Path, plan: &Plan, global: &Global) -> Result<()> {
-    remark(plan, global);
+    remark(&plan.notes, &plan.warnings, global);
     if global.json {
         return console::answer_json(&object(output, plan));
     }

@@ -16,19 +16,19 @@ use super::report::{Size, memory_option};
 use super::team::Team;
 use super::workspace::Places;
 use super::{Method, Plan};
-use crate::{Backend, Error, Result};
+use crate::{Backend, Error, Planner, Result};
 
 /// The resident size of a program that has opened its files and touched its kernels, and what
 /// each worker thread adds. They are constants so that a cap always gives the same plan.
-pub const PROGRAM: u64 = 12 << 20;
-pub const THREAD: u64 = 128 << 10;
+const PROGRAM: u64 = 12 << 20;
+const THREAD: u64 = 128 << 10;
 
 /// Under this size, pieces take a disk much longer than their bytes do.
 const SLOW_PIECE: usize = 256 << 10;
 
 /// The memory that a job takes before it holds any data.
-pub fn overhead(options: &Options) -> u64 {
-    PROGRAM + THREAD * options.planner.threads() as u64
+pub fn overhead(planner: &Planner) -> u64 {
+    PROGRAM + THREAD * planner.threads() as u64
 }
 
 pub fn default_memory() -> u64 {
@@ -106,7 +106,7 @@ impl Decider<'_> {
     }
 
     fn overhead(&self) -> u64 {
-        overhead(self.options) + self.team.footprint()
+        overhead(&self.options.planner) + self.team.footprint()
     }
 
     fn means(&self, cap: u64) -> Means {

@@ -48,8 +48,8 @@ fn resampled<S: Sample>(
     let channels = elements / frames;
     // All channels and one more, before and after, and the resampler's own tables.
     let samples = (elements + frames) as f64 * (1.0 + to / from) + (channels * 1024) as f64;
-    let needed =
-        ((samples * size_of::<S>() as f64) as u64).saturating_add(overhead(options) + (1 << 20));
+    let needed = ((samples * size_of::<S>() as f64) as u64)
+        .saturating_add(overhead(&options.planner) + (1 << 20));
     let cap = options.memory.unwrap_or_else(default_memory);
     if needed > cap {
         let (name, option) = (response.named().path.display(), memory_option(needed));

@@ -122,9 +122,7 @@ impl Arguments {
                 (work.apply(Digits::product(a, b, &output.path)), output, None)
             }
         };
-        if global.json && output.path.as_os_str() == "-" {
-            console::usage("--json cannot go with '-o -', as both use standard output");
-        }
+        run::check_json(&output.path, global);
         let job = set(job.planner(global.planner()), Digits::memory, output.memory);
         let report = run::watched(global, |progress, cancelled| {
             job.on_progress(progress).cancel_when(cancelled).run()

@@ -13,9 +13,9 @@ use radixon::job::spectrum::{Scaling, Spectrum, Summary, Ticks};
 use radixon::{Detrend, Result, Window};
 use serde_json::{Value, json};
 
-use crate::options::{Global, Reading, file, input};
+use crate::options::{Global, Reading, file, input, set};
 use crate::text_file::TextFile;
-use crate::{console, quantity, run};
+use crate::{quantity, run};
 use chart::Chart;
 
 #[derive(clap::Args)]
@@ -97,12 +97,7 @@ impl Arguments {
                 _ => job.write(&self.output),
             }
         })?;
-        summary
-            .notes
-            .iter()
-            .filter(|_| !global.quiet)
-            .for_each(|note| console::tell(&format!("note: {note}")));
-        summary.warnings.iter().for_each(|warning| console::warn(warning));
+        run::remark(&summary.notes, &summary.warnings, global);
         let seconds = start.elapsed().as_secs_f64();
         let line = format!(
             "wrote {}: {} of {}, in {} ({})",
@@ -119,10 +114,10 @@ impl Arguments {
         let new = if self.spectrogram { Spectrum::spectrogram } else { Spectrum::power };
         let job = new(&self.input).reading(self.reading.options()).window(self.window);
         let job = job.overlap(self.overlap).detrend(self.detrend).scaling(self.scaling);
-        let job = self.reading.rate.into_iter().fold(job, Spectrum::rate);
-        let job = self.segment.into_iter().fold(job, Spectrum::segment);
-        let job = self.channel.into_iter().fold(job, Spectrum::channel);
-        self.axis.into_iter().fold(job, Spectrum::axis)
+        let job = set(job, Spectrum::rate, self.reading.rate);
+        let job = set(job, Spectrum::segment, self.segment);
+        let job = set(job, Spectrum::channel, self.channel);
+        set(job, Spectrum::axis, self.axis)
     }
 
     fn draw(&self, job: Spectrum<'_>, encode: fn(&Chart) -> Result<Vec<u8>>) -> Result<Summary> {

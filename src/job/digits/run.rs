@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::output::Output;
 use super::{Number, Report, Request, disk, integers, pi};
-use crate::job::decide::{PROGRAM, THREAD, default_memory};
+use crate::job::decide::{default_memory, overhead};
 use crate::job::io::{failure, limits, os};
 use crate::job::report::{Size, memory_option};
 use crate::job::room::check_room;
@@ -97,7 +97,7 @@ fn work(context: &Context) -> Result<(Output, Outcome)> {
 impl Context<'_> {
     /// The resident size with `bytes` of numbers and tables.
     pub fn resident(&self, bytes: u64) -> u64 {
-        bytes.saturating_add(PROGRAM + BUFFERS + THREAD * self.request.planner.threads() as u64)
+        bytes.saturating_add(overhead(&self.request.planner) + BUFFERS)
     }
 
     /// Refuses work that needs more than the cap, or than the machine has.

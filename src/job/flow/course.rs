@@ -83,7 +83,7 @@ impl Course {
                 round(design) * (2 * width + 1) + (round(design) + taps) * channels(signal.file);
             let kernel =
                 kernels * design.map_or(0, |design| design.bytes) + (kernels + 1) * taps * size;
-            overhead(options) + (held * size + kernel + BUFFERS) as u64
+            overhead(&options.planner) + (held * size + kernel + BUFFERS) as u64
         };
         let (cap, mut design) = (options.memory.unwrap_or_else(default_memory), None);
         if kernel.is_some() {

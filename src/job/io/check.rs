@@ -42,7 +42,7 @@ impl Check<'_> {
 }
 
 /// x·0 is zero unless x is a NaN or an infinity. The loop has no early exit, so it vectorises.
-fn all_finite<S: Sample>(samples: &[S]) -> bool {
+pub fn all_finite<S: Sample>(samples: &[S]) -> bool {
     let zero = S::Real::default();
     scalars(samples).iter().fold(true, |finite, &x| finite & (x * zero == zero))
 }

@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::path::Path;
 
 pub use array::Array;
-pub use check::Check;
+pub use check::{Check, all_finite};
 pub use crew::{Crew, Lane};
 pub use disk::Disk;
 pub use sequence::{Element, Sequence};

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::input::{Input, empty};
 use super::{Options, Scaling, Summary, Ticks};
-use crate::job::io::limits::available_memory;
+use crate::job::decide::default_memory;
+use crate::job::io::all_finite;
 use crate::job::report::Size;
 use crate::job::sweep::cancelled;
 use crate::job::{Progress, Watch};
 use crate::kernel::{Buffer, collect};
-use crate::sample::scalars;
 use crate::{Complex, Error, Result, Sample, Welch, fftshift};
 
 /// The default segments: long for fine frequencies, or shorter for fine times too.
@@ -52,7 +52,7 @@ pub(super) fn open<'a>(
 
 /// Refuses work that would take more than half of the memory that is available.
 pub(super) fn check_memory(bytes: f64) -> Result<()> {
-    let allowed = available_memory() / 2;
+    let allowed = default_memory();
     if bytes <= allowed as f64 {
         return Ok(());
     }
@@ -142,10 +142,8 @@ impl<'a, S: Sample<Real = f64>> Analysis<'a, S> {
         let first = self.input.position;
         self.unused = 0..self.input.read(&mut self.pieces, &mut self.mixed)?;
         for (channel, piece) in self.input.channels.clone().zip(self.pieces.chunks(self.room)) {
-            let finite =
-                |piece: &[S]| scalars(piece).iter().fold(true, |all, x| all & x.is_finite());
-            if !finite(&piece[self.unused.clone()]) {
-                let at = piece.chunks(1).take_while(|sample| finite(sample)).count();
+            if !all_finite(&piece[self.unused.clone()]) {
+                let at = piece.chunks(1).take_while(|sample| all_finite(sample)).count();
                 let (frame, channel, value) = (first + at, channel + 1, piece[at]);
                 let cause = format!(
                     "frame {frame} of channel {channel} is {value:?}, which would spoil every frequency"

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use super::Options;
 use crate::format::{Description, Reader, Source, Spool, is_pipe};
+use crate::job::method::gather;
 use crate::{Error, Result, Sample};
 
 enum Origin {
@@ -144,8 +145,7 @@ impl Input {
                     }
                 };
             }
-            let frames = mixed.chunks_exact(inner).take(count);
-            row.iter_mut().zip(frames).for_each(|(to, frame)| *to = frame[channel % inner]);
+            gather(&mixed[channel % inner..], &[(count, inner)], &mut row[..count]);
         }
         self.position += count;
         Ok(count)
