@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use radixon::job::{Job, Method};
 use radixon::{Mode, Result};
 
-use crate::options::{Global, Output, Work, input, modulus, set};
+use crate::options::{Global, Output, Work, input, set};
+use crate::quantity::modulus;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -6,7 +6,6 @@ use clap::{Args, ValueEnum};
 use radixon::job::Kind;
 use radixon::{Complex, DctType, Error};
 
-use crate::options::modulus;
 use crate::{console, quantity};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -46,7 +45,7 @@ pub struct Parameters {
     #[arg(long, value_name = "T", value_parser = real, allow_hyphen_values = true)]
     power: Option<f64>,
     /// ntt: the modulus, such as 998244353 or 15*2^27+1
-    #[arg(long, value_name = "M", value_parser = modulus)]
+    #[arg(long, value_name = "M", value_parser = quantity::modulus)]
     modulus: Option<u64>,
     /// czt: the number of points, SciPy's m [default: the length]
     #[arg(long, alias = "m", value_name = "M", value_parser = quantity::length)]

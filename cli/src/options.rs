@@ -151,32 +151,6 @@ pub fn set<B, T>(builder: B, option: fn(B, T) -> B, value: Option<T>) -> B {
     }
 }
 
-/// A whole number that need not fit an `f64`: `1_000_000_007`, `15*2^27+1`, `2^64-59`, `0xfff1`.
-pub fn modulus(text: &str) -> Result<u64, &'static str> {
-    let number = |text: &str| match (text.strip_prefix("0x"), text.split_once('e')) {
-        (Some(digits), _) => u128::from_str_radix(digits, 16).ok(),
-        (_, Some((digits, zeros))) => {
-            10_u128.checked_pow(zeros.parse().ok()?)?.checked_mul(digits.parse().ok()?)
-        }
-        _ => text.parse().ok(),
-    };
-    let power = |text: &str| {
-        let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-        i128::try_from(number(base)?.checked_pow(exponent.parse().ok()?)?).ok()
-    };
-    let term = |text: &str| {
-        let (sign, factors) = text.strip_prefix('-').map_or((1, text), |factors| (-1, factors));
-        factors
-            .split('*')
-            .try_fold(sign, |product: i128, factor| product.checked_mul(power(factor)?))
-    };
-    let text =
-        text.to_ascii_lowercase().replace(['_', ' '], "").replace("**", "^").replace('-', "+-");
-    let sum = text.split('+').try_fold(0, |sum: i128, text| sum.checked_add(term(text)?));
-    let modulus = sum.and_then(|sum| u64::try_from(sum).ok()).filter(|&modulus| modulus >= 2);
-    modulus.ok_or("expected a whole number from 2 to 2^64-1, such as 998244353 or 2^61-1")
-}
-
 /// Parses the name of a file of samples, or `-` for a standard stream.
 pub fn input() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new()

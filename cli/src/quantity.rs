@@ -34,6 +34,41 @@ pub fn rate(text: &str) -> Result<f64, &'static str> {
     rate.filter(|&rate| rate > 0.0).ok_or("expected a rate in Hz such as 48000 or 44.1k")
 }
 
+/// A whole number, exactly, and perhaps 0: `387420489`, `9^9`, `1e6`, `1_000`.
+pub fn count(text: &str) -> Result<u64, &'static str> {
+    let count = exact_product(text).and_then(|count| count.try_into().ok());
+    count.ok_or("expected a whole number from 0 to 2^64 - 1, such as 1000000, 1e6 or 2^20")
+}
+
+/// A whole number that need not fit an `f64`: `1_000_000_007`, `15*2^27+1`, `2^64-59`, `0xfff1`.
+pub fn modulus(text: &str) -> Result<u64, &'static str> {
+    let term = |text: &str| {
+        let (sign, factors) = text.strip_prefix('-').map_or((1, text), |factors| (-1, factors));
+        Some(sign * exact_product(factors)?)
+    };
+    let text = text.replace('-', "+-");
+    let sum = text.split('+').try_fold(0, |sum: i128, text| sum.checked_add(term(text)?));
+    let modulus = sum.and_then(|sum| u64::try_from(sum).ok()).filter(|&modulus| modulus >= 2);
+    modulus.ok_or("expected a whole number from 2 to 2^64-1, such as 998244353 or 2^61-1")
+}
+
+/// A product of powers of whole numbers, none negative.
+fn exact_product(text: &str) -> Option<i128> {
+    let number = |text: &str| match (text.strip_prefix("0x"), text.split_once('e')) {
+        (Some(digits), _) => u128::from_str_radix(digits, 16).ok(),
+        (_, Some((digits, zeros))) => {
+            10_u128.checked_pow(zeros.parse().ok()?)?.checked_mul(digits.parse().ok()?)
+        }
+        _ => text.parse().ok(),
+    };
+    let power = |text: &str| {
+        let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+        i128::try_from(number(base)?.checked_pow(exponent.parse().ok()?)?).ok()
+    };
+    let text = text.to_ascii_lowercase().replace(['_', ' '], "").replace("**", "^");
+    text.split('*').try_fold(1, |product: i128, factor| product.checked_mul(power(factor)?))
+}
+
 /// Splits off a closing k, m, g or t as the power 1 to 4.
 fn prefixed(text: &str) -> (&str, i32) {
     let mut prefixes = ['k', 'm', 'g', 't'].into_iter().zip(1..);
@@ -104,6 +139,19 @@ mod tests {
         for text in ["", "0", "-4", "1.5", "2^", "2^-1", "2^64", "9007199254740993", "1k", "nan"] {
             assert!(length(text).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn counts_and_moduli_are_exact() {
+        for text in ["1000000", "1e6", "1E+6", "1_000_000", "10^6", "10**6", "2^6 * 5^6"] {
+            assert_eq!(count(text), Ok(1_000_000), "{text}");
+        }
+        assert_eq!(["0", "18446744073709551615"].map(count), [Ok(0), Ok(u64::MAX)]);
+        for text in ["", "-1", "1.5", "2^", "2^64", "1e20"] {
+            assert!(count(text).is_err() && modulus(text).is_err(), "{text}");
+        }
+        let moduli = ["15*2^27 + 1", "2**64-59", "0xFFF1"].map(modulus);
+        assert_eq!(moduli, [Ok(15 << 27 | 1), Ok(u64::MAX - 58), Ok(65521)]);
     }
 
     #[test]

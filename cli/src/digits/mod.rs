@@ -29,7 +29,7 @@ enum Number {
     /// Write `3.` and N digits of π, truncated
     Pi {
         /// How many digits follow the point, such as 1000000 or 1e6
-        #[arg(value_name = "N", value_parser = count)]
+        #[arg(value_name = "N", value_parser = quantity::count)]
         decimals: u64,
         /// The series or iteration to use
         #[arg(long, value_name = "M", default_value_t, value_parser = pi_method())]
@@ -43,7 +43,7 @@ enum Number {
         #[arg(allow_negative_numbers = true)]
         base: BigInt,
         /// A whole number, such as 387420489 or 1e6
-        #[arg(value_parser = count, allow_negative_numbers = true)]
+        #[arg(value_parser = quantity::count, allow_negative_numbers = true)]
         exponent: u64,
         #[command(flatten)]
         output: Output,
@@ -89,14 +89,6 @@ impl Work {
     fn apply<'a>(&self, job: Digits<'a>) -> Digits<'a> {
         set(job.method(self.method), Digits::scratch, self.scratch.as_ref())
     }
-}
-
-/// Digits, with an optional power of ten.
-fn count(text: &str) -> Result<u64, &'static str> {
-    let (digits, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let value =
-        || digits.parse::<u64>().ok()?.checked_mul(10_u64.checked_pow(power.parse().ok()?)?);
-    value().ok_or("expected a whole number from 0 to 2^64 - 1, such as 1000000 or 1e6")
 }
 
 fn pi_method() -> impl TypedValueParser<Value = PiMethod> {
